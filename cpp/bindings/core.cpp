@@ -1,0 +1,95 @@
+#include <tuple>
+
+#include "bindings/bindings.hpp"
+#include "core/cpu.hpp"
+#include "core/job.hpp"
+#include "flow/max_flow.hpp"
+
+namespace mfn {
+namespace {
+
+using ComponentFields = std::tuple<int, int, int, int>;
+using DistributionFields = std::vector<std::pair<Capacity, double>>;
+
+Problem make_problem(int nodes, int source, int sink,
+                     const std::vector<ComponentFields>& components,
+                     const std::vector<DistributionFields>& distributions) {
+  const py::gil_scoped_release released;
+  Problem problem;
+  problem.nodes = nodes;
+  problem.source = source;
+  problem.sink = sink;
+  for (const auto& [kind, tail, head, distribution] : components) {
+    problem.components.push_back({static_cast<Kind>(kind), tail, head, distribution});
+  }
+  for (const DistributionFields& states : distributions) {
+    Distribution& distribution = problem.distributions.emplace_back();
+    for (const auto& [capacity, probability] : states)
+      distribution.push_back({capacity, probability});
+  }
+  problem.find_flow_range();
+  return problem;
+}
+
+void bind_problem(py::module_& module) {
+  module.attr("UNLIMITED") = kUnlimited;
+  module.attr("LINK") = static_cast<int>(Kind::kLink);
+  module.attr("ARC") = static_cast<int>(Kind::kArc);
+  module.attr("NODE") = static_cast<int>(Kind::kNode);
+  py::class_<Problem>(module, "Problem")
+      .def(py::init(&make_problem))
+      .def_readonly("least_flow", &Problem::least_flow)
+      .def_readonly("most_flow", &Problem::most_flow);
+
+  py::class_<FlowSolution>(module, "FlowSolution")
+      .def_readonly("value", &FlowSolution::value)
+      .def_readonly("flows", &FlowSolution::flows)
+      .def_readonly("cut", &FlowSolution::cut);
+  module.def("solve_flow", &solve_flow, WithoutGil());
+}
+
+void bind_runs(py::module_& module) {
+  py::class_<Control>(module, "Control")
+      .def(py::init<int, double, std::size_t>())
+      .def("cancel", &Control::cancel)
+      .def("should_stop", &Control::should_stop)
+      .def("elapsed", &Control::elapsed)
+      .def("seconds_left", &Control::seconds_left)
+      .def_property("progress", &Control::progress, &Control::report_progress);
+
+  py::enum_<Obstacle>(module, "Obstacle")
+      .value("NONE", Obstacle::kNone)
+      .value("MEMORY", Obstacle::kMemory)
+      .value("LEVELS", Obstacle::kLevels);
+
+  module.attr("MOST_LEVELS") = kMostLevels;
+  module.attr("ENDLESS") = Job::kEndless;
+  py::class_<Job>(module, "Job")
+      .def_property_readonly("tasks", &Job::tasks)
+      .def_property_readonly("columns", &Job::columns)
+      .def("run", [](const Job& job, std::uint64_t first, std::size_t count, Control& control) {
+        const Job::Batch batch = [&] {
+          const py::gil_scoped_release released;
+          return job.run(first, count, control);
+        }();
+        py::list results;
+        for (const TaskResult& result : batch.results) {
+          const auto rows = static_cast<py::ssize_t>(result.flows.size());
+          const py::array_t<double> values({rows, py::ssize_t{job.columns()}},
+                                           result.values.data());
+          results.append(py::make_tuple(to_array(result.flows), values));
+        }
+        return py::make_tuple(results, batch.obstacle);
+      });
+}
+
+}  // namespace
+
+void bind_core(py::module_& module) {
+  module.attr("HAS_OPENMP") = kHasOpenMP;
+  module.def("use_avx2", &use_avx2);
+  bind_problem(module);
+  bind_runs(module);
+}
+
+}  // namespace mfn

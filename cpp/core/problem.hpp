@@ -1,0 +1,59 @@
+// The one model that every method solves.
+//
+// A problem has nodes 0..nodes-1, one source, one sink, and independent components. Each component
+// takes an integer capacity from its distribution. F is the maximum flow from source to sink.
+//
+// Overflow: finite capacities add up to less than kUnlimited, so a flow or a residual capacity
+// never passes 2 * kUnlimited. The caller validates; the kernel only asserts.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+namespace mfn {
+
+using Capacity = std::int64_t;
+inline constexpr Capacity kUnlimited = Capacity{1} << 61;
+
+struct State {
+  Capacity capacity;
+  double probability;
+};
+
+// States by rising capacity. Their probabilities add up to 1.
+using Distribution = std::vector<State>;
+
+enum class Kind : std::uint8_t {
+  kLink,  // carries flow either way between tail and head
+  kArc,   // carries flow from tail to head
+  kNode,  // limits the flow through the node tail == head, which is never the source or the sink
+};
+
+struct Component {
+  Kind kind;
+  int tail;
+  int head;
+  int distribution;  // an index into Problem::distributions, which components share
+};
+
+struct Problem {
+  int nodes = 0;
+  int source = 0;
+  int sink = 0;
+  std::vector<Component> components;
+  std::vector<Distribution> distributions;
+  Capacity least_flow = 0;  // F with every component at its least capacity
+  Capacity most_flow = 0;   // d_max; kUnlimited or more where the flow is unbounded
+
+  int size() const { return static_cast<int>(components.size()); }
+  const Distribution& states(int component) const {
+    return distributions[components[component].distribution];
+  }
+  std::vector<Capacity> least_capacities() const;
+  std::vector<Capacity> most_capacities() const;
+
+  // Sets least_flow and most_flow from the rest.
+  void find_flow_range();
+};
+
+}  // namespace mfn

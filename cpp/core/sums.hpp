@@ -1,0 +1,76 @@
+// Sums of many probabilities that keep their digits.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <unordered_map>
+#include <vector>
+
+#include "core/control.hpp"
+#include "core/problem.hpp"
+
+namespace mfn {
+
+// The most distinct flow values that a result may have.
+inline constexpr std::size_t kMostLevels = 250'000;
+
+struct TooManyLevels : Stopped {};
+
+// Carries each addition's rounding error along. A plain double loses 4e-9 over 5^14 terms.
+class Sum {
+ public:
+  void operator+=(double term) {
+    const double total = total_ + term;
+    const double taken = total - total_;
+    error_ += (total_ - (total - taken)) + (term - taken);
+    total_ = total;
+  }
+  double value() const { return total_ + error_; }
+
+ private:
+  double total_ = 0;
+  double error_ = 0;
+};
+
+// Probability by flow value, at a cost that follows the values that occur and not their size.
+class LevelSums {
+ public:
+  explicit LevelSums(Capacity top) : low_(std::min(top + 1, kDenseLevels)) {}
+
+  void add(Capacity flow, double probability) {
+    Level& level = flow < static_cast<Capacity>(low_.size()) ? low_[flow] : high_level(flow);
+    level.sum += probability;
+    level.occurs = true;
+  }
+
+  // The values that were added, even those whose probability has underflowed to 0.
+  Distribution distribution() const {
+    Distribution states;
+    for (std::size_t flow = 0; flow < low_.size(); ++flow) {
+      if (low_[flow].occurs)
+        states.push_back({static_cast<Capacity>(flow), low_[flow].sum.value()});
+    }
+    for (const auto& [flow, level] : high_) states.push_back({flow, level.sum.value()});
+    std::sort(states.end() - high_.size(), states.end(),
+              [](const State& a, const State& b) { return a.capacity < b.capacity; });
+    return states;
+  }
+
+ private:
+  static constexpr Capacity kDenseLevels = 4096;
+
+  struct Level {
+    Sum sum;
+    bool occurs = false;
+  };
+
+  Level& high_level(Capacity flow) {
+    if (high_.size() > kMostLevels) throw TooManyLevels();
+    return high_[flow];
+  }
+
+  std::vector<Level> low_;
+  std::unordered_map<Capacity, Level> high_;
+};
+
+}  // namespace mfn

@@ -1,0 +1,6 @@
+"""``python -m mfncli``."""
+
+from mfncli.cli.main import main
+
+if __name__ == "__main__":
+    main()

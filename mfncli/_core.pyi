@@ -1,0 +1,63 @@
+from collections.abc import Sequence
+from enum import Enum
+
+import numpy as np
+from numpy.typing import NDArray
+
+HAS_OPENMP: bool
+UNLIMITED: int
+LINK: int
+ARC: int
+NODE: int
+MOST_LEVELS: int
+ENDLESS: int
+LARGEST_BLOCK: int
+
+def use_avx2() -> bool: ...
+
+class Problem:
+    def __init__(
+        self,
+        nodes: int,
+        source: int,
+        sink: int,
+        components: Sequence[tuple[int, int, int, int]],
+        distributions: Sequence[Sequence[tuple[int, float]]],
+        /,
+    ) -> None: ...
+    least_flow: int
+    most_flow: int
+
+class FlowSolution:
+    value: int
+    flows: list[int]
+    cut: list[int]
+
+def solve_flow(problem: Problem, capacities: Sequence[int], /) -> FlowSolution: ...
+
+class Control:
+    def __init__(self, threads: int, seconds: float, memory: int, /) -> None: ...
+    progress: float
+    def cancel(self) -> None: ...
+    def should_stop(self) -> bool: ...
+    def elapsed(self) -> float: ...
+    def seconds_left(self) -> float: ...
+
+class Obstacle(Enum):
+    NONE = 0
+    MEMORY = 1
+    LEVELS = 2
+
+class Job:
+    tasks: int
+    columns: int
+    def run(
+        self, first: int, count: int, control: Control, /
+    ) -> tuple[list[tuple[NDArray[np.int64], NDArray[np.float64]]], Obstacle]: ...
+
+def first_connected_vector(problem: Problem, /) -> list[int] | None: ...
+
+class Bat(Job):
+    def __init__(self, problem: Problem, block: int | None, /) -> None: ...
+    def skipped_mass(self) -> float: ...
+    def mass_from(self, task: int, /) -> float: ...

@@ -1,0 +1,72 @@
+"""The commands that look without solving: `info`, `flow`, `trace` and `example`."""
+
+from __future__ import annotations
+
+from itertools import islice
+
+import click
+
+import mfncli
+from mfncli.cli import options
+from mfncli.cli.output import Output
+from mfncli.errors import blaming
+from mfncli.located import Place
+from mfncli.render.inspections import flow_report, info_report, trace_report
+
+
+@click.command()
+@options.reads_network
+@options.writes_report
+def info(network: mfncli.Network, output: Output) -> None:
+    """Show a network as it was understood."""
+    output.show(info_report(mfncli.info(network)))
+
+
+@click.command()
+@options.reads_network
+@click.option(
+    "--vector",
+    required=True,
+    metavar="C1,C2,...",
+    help="A capacity for each edge, then for each limited node.",
+)
+@options.writes_report
+def flow(network: mfncli.Network, vector: str, output: Output) -> None:
+    """Find the maximum flow for one capacity vector."""
+    with blaming(Place(None, "--vector")):
+        answer = mfncli.flow(network, options.split_list(vector))
+    output.show(flow_report(answer))
+
+
+@click.command()
+@options.reads_network
+@options.LIMIT
+@options.writes_report
+def trace(network: mfncli.Network, limit: int | None, output: Output) -> None:
+    """List the BAT's vectors with Pr(X) and F(X).
+
+    They come in the paper's order, from X_FC on.
+    """
+    output.show(trace_report(network, islice(mfncli.trace(network), limit)))
+
+
+@click.command()
+@click.argument("name", required=False, shell_complete=lambda *given: _names_starting(given[-1]))
+@options.writes([], "")
+def example(name: str | None, output: Output) -> None:
+    """Print a commented file to start from.
+
+    Without NAME, list the examples.
+    """
+    if name is None:
+        output.write(f"{known:12}{_summary(known)}\n" for known in mfncli.example_names())
+    else:
+        output.write([mfncli.example(name)])
+
+
+def _names_starting(start: str) -> list[str]:
+    return [name for name in mfncli.example_names() if name.startswith(start)]
+
+
+def _summary(name: str) -> str:
+    return mfncli.example(name).splitlines()[0].lstrip("# ")

@@ -1,0 +1,158 @@
+"""The arguments and options that commands share."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import click
+
+from mfncli.cli.console import complain
+from mfncli.cli.output import Output, check_target
+from mfncli.errors import InputError
+from mfncli.located import Fields, Items, Place, fields_at, text_at
+from mfncli.methods import METHODS
+from mfncli.readers import load
+from mfncli.render import FORMATS
+
+Command = Callable[..., None]
+Decorator = Callable[[Command], Command]
+
+
+def together(*decorators: Decorator) -> Decorator:
+    return lambda command: functools.reduce(lambda f, add: add(f), decorators[::-1], command)
+
+
+def given(options: dict[str, Any]) -> dict[str, Any]:
+    """The options that the user set, so that the library's defaults stand for the rest."""
+    return {key: value for key, value in options.items() if value is not None and value != ()}
+
+
+def located(ctx: click.Context, option: click.Parameter, value: Any) -> Any:
+    """Make an option's text name the option in any error about it."""
+    place = Place(None, option.opts[-1])
+    if isinstance(value, tuple):
+        return [text_at(item, place) for item in value] or None
+    return None if value is None else text_at(value, place)
+
+
+def split_list(text: str) -> list[str]:
+    """Items apart by commas, or by semicolons or spaces where commas are decimal marks."""
+    inner = text.strip().strip("[](){}").strip()
+    return inner.split(";" if ";" in inner else "," if "," in inner else None)
+
+
+def _states(ctx: click.Context, option: click.Parameter, text: str | None) -> Items | Fields | None:
+    if text is None:
+        return None
+    place = Place(None, "--states")
+    parts = split_list(text)
+    if not any(":" in part for part in parts):
+        items = Items(text_at(part, place) for part in parts)
+        items.place = place
+        return items
+    pairs = [[text_at(side, place) for side in part.split(":")] for part in parts]
+    if any(len(pair) != 2 for pair in pairs) or len({pair[0] for pair in pairs}) < len(pairs):
+        raise InputError("write each state once, as CAPACITY:PROBABILITY", place)
+    return fields_at(place, pairs)
+
+
+def text_option(*names: str, **settings: Any) -> Decorator:
+    """An option that the library reads and checks."""
+    return click.option(*names, callback=located, **settings)
+
+
+NORMALIZE = click.option(
+    "--normalize", is_flag=True, help="Rescale probabilities that don't add up to 1."
+)
+
+LIMIT = click.option(
+    "--limit", type=click.IntRange(0, 2**62), metavar="N", help="Stop after this many vectors."
+)
+
+_READING: dict[str, Decorator] = {
+    "source": text_option(
+        "--source", multiple=True, metavar="NODE", help="Where flow starts. May be repeated."
+    ),
+    "sink": text_option(
+        "--sink", multiple=True, metavar="NODE", help="Where flow ends. May be repeated."
+    ),
+    "states": click.option(
+        "--states",
+        callback=_states,
+        metavar="P0,P1,...",
+        help="The distribution of edges that have none, as 0.1,0.2,0.7 or as 0:0.1,40:0.9.",
+    ),
+    "availability": text_option(
+        "--availability", metavar="P", help="For edges that have only a capacity."
+    ),
+    "directed": click.option(
+        "--directed/--undirected", default=None, help="For edges that don't say."
+    ),
+    "normalize": NORMALIZE,
+}
+
+
+def reads_network(command: Command) -> Command:
+    """Take NET and the options for reading it, and pass the command a `network`."""
+
+    @functools.wraps(command)
+    def with_network(net: str, **options: Any) -> None:
+        network = load(net, **given({key: options.pop(key) for key in _READING}))
+        for warning in network.warnings:
+            complain("warning", warning)
+        command(network=network, **options)
+
+    net = click.argument("net", type=click.Path(allow_dash=True, readable=False))
+    return together(net, *_READING.values())(with_network)
+
+
+def writes(formats: Sequence[str], format_help: str) -> Decorator:
+    """Take -o and --format, and pass the command an `output`."""
+
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_output(path: str | None, format: str | None = None, **options: Any) -> None:
+            path = None if path == "-" else path
+            check_target(path, [click.get_current_context().params.get("net")])
+            command(output=Output(path, format), **options)
+
+        choice = click.Choice(formats, case_sensitive=False)
+        return together(
+            *([click.option("--format", type=choice, help=format_help)] if formats else []),
+            click.option(
+                "-o",
+                "--output",
+                "path",
+                type=click.Path(readable=False),
+                metavar="FILE",
+                help="Write here instead of standard output.",
+            ),
+        )(with_output)
+
+    return decorate
+
+
+writes_report = writes(list(FORMATS), "By default a table, or what the name after -o implies.")
+
+METHOD_CHOICE = click.Choice(list(METHODS), case_sensitive=False)
+
+
+def limits_run(time_help: str) -> Decorator:
+    return together(
+        text_option("--threads", metavar="N", help="By default, all that the machine has."),
+        text_option("--time-limit", metavar="SECONDS", help=f"{time_help}; 0 for none."),
+        text_option(
+            "--memory-limit", metavar="SIZE", help="Such as 2G. By default half of the machine's."
+        ),
+    )
+
+
+tunes_methods = together(
+    text_option(
+        "--block",
+        metavar="K",
+        help="For bat: the digits in a block. 0 runs the paper's vector-by-vector loop.",
+    ),
+)

@@ -1,0 +1,53 @@
+"""Where a command's result goes."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from mfncli.errors import InputError
+from mfncli.files import atomic_write, check_writable, same_file
+from mfncli.located import Place
+from mfncli.render import FORMATS
+from mfncli.render.report import Report
+
+_FORMAT_BY_EXTENSION = {".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
+
+
+def check_target(path: str | None, keep: Iterable[str | os.PathLike[str] | None]) -> None:
+    """Refuse a path that can't be written, or that is one of the files to keep."""
+    if path is None:
+        return
+    for other in keep:
+        if other is not None and same_file(path, "/dev/stdin" if other == "-" else other):
+            if os.path.exists(path) and not os.path.isfile(path):
+                continue
+            raise InputError("this run reads or writes that file already", Place(path, None))
+    check_writable(path)
+
+
+@dataclass(frozen=True)
+class Output:
+    path: str | None  # or else standard output
+    format: str | None = None
+
+    def write(self, chunks: Iterable[str]) -> None:
+        if self.path is not None:
+            with atomic_write(self.path) as file:
+                file.writelines(chunk.encode(errors="backslashreplace") for chunk in chunks)
+            return
+        try:
+            sys.stdout.writelines(chunks)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            raise
+        except OSError as error:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise InputError(f"can't write to standard output: {error.strerror}") from None
+
+    def show(self, report: Report) -> None:
+        implied = _FORMAT_BY_EXTENSION.get(Path(self.path or "").suffix.lower(), "table")
+        self.write(FORMATS[self.format or implied](report))

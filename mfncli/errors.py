@@ -1,0 +1,86 @@
+"""The exceptions that callers catch."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from mfncli.located import Place, place_of
+
+
+class InputError(ValueError):
+    """A file, a network or an option that can't be used.
+
+    Attributes
+    ----------
+    cause : str
+        What is wrong.
+    file : str or None
+        The file at fault, if any.
+    place : str or None
+        Where in it, such as ``"line 7"``.
+    """
+
+    def __init__(self, cause: str, *at: object) -> None:
+        """Blame the first of `at` that is a place or knows its own."""
+        super().__init__(cause)
+        self.cause = cause
+        found = next(filter(None, map(place_of, at)), Place(None, None))
+        self.file = found.file
+        self.place = f"line {found.where}" if isinstance(found.where, int) else found.where
+
+    def __str__(self) -> str:
+        where = ", ".join(filter(None, [self.file, self.place]))
+        return f"{where}: {self.cause}" if where else self.cause
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C stopped a run.
+
+    Attributes
+    ----------
+    result
+        What the call would have returned had its time run out then.
+    """
+
+    def __init__(self, result: Any) -> None:
+        super().__init__()
+        self.result = result
+
+
+@contextmanager
+def blaming(at: object, subject: str = "") -> Iterator[None]:
+    """Give errors a subject, and a file and place where they have none of their own."""
+    try:
+        yield
+    except InputError as error:
+        raise blamed(error, at, subject) from None
+
+
+def blamed(error: InputError, at: object, subject: str) -> InputError:
+    """As `blaming`, for loops that shouldn't pay for a context manager."""
+    fallback = InputError("", at)
+    error.file = error.file or fallback.file
+    error.place = error.place or fallback.place
+    if subject:
+        error.cause = f"{subject}: {error.cause}"
+    return error
+
+
+def quoted(value: object) -> str:
+    """A user's value, short enough for a message."""
+    if isinstance(value, dict):
+        return "a mapping"
+    if isinstance(value, list | tuple):
+        return "a list"
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A "did you mean" to end a message with, or nothing."""
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    close = difflib.get_close_matches(word[:100].lower(), by_lower_case, n=1)
+    return f"; did you mean {quoted(by_lower_case[close[0]])}?" if close else ""

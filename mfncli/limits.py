@@ -1,0 +1,12 @@
+"""The most that input may hold. docs/limits.md lists the same figures."""
+
+FILE_BYTES = 128 * 2**20
+NESTING = 32
+ALIAS_VALUES = 20_000_000  # values that YAML aliases may stand for, all told
+EDGES = 500_000
+NODES = 2 * EDGES
+STATES = 100_000  # of one component
+ALL_STATES = 5_000_000  # of all distinct distributions
+UNITS = 10_000
+EXPONENT = 300  # numbers lie between 1e-300 and 1e300, or are 0
+THREADS = 1024

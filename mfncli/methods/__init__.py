@@ -1,0 +1,26 @@
+"""The methods, by name. Each takes a network, a level or None for all, and a run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from mfncli.errors import InputError, quoted, suggestion
+from mfncli.methods import bat
+from mfncli.network import Network
+from mfncli.outcome import Outcome
+from mfncli.run import Run
+
+Method = Callable[[Network, int | None, Run], Outcome]
+
+METHODS: dict[str, Method] = {
+    "auto": bat.solve,
+    "bat": bat.solve,
+}
+
+
+def find_method(name: object) -> Method:
+    key = str(name).strip().lower()
+    if key not in METHODS:
+        hint = suggestion(key, METHODS) or f"; the methods are {', '.join(METHODS)}"
+        raise InputError(f"unknown method {quoted(name)}{hint}", name)
+    return METHODS[key]

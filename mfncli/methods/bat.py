@@ -1,0 +1,54 @@
+"""The paper's method: every vector from X_FC on."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from mfncli import _core
+from mfncli.network import Network
+from mfncli.outcome import Masses, Outcome
+from mfncli.run import Run
+from mfncli.tasks import run_tasks
+
+
+def solve(network: Network, level: int | None, run: Run) -> Outcome:
+    problem = network._problem
+    job = _core.Bat(problem, run.settings.block)
+    details = vector_counts(network)
+    tally, stopped_by = run_tasks(job, run)
+    low = high = Masses(tally.flows, tally.totals[:, 0]).plus(0, job.skipped_mass())
+    if stopped_by:
+        uncovered = job.mass_from(tally.done)
+        low, high = low.plus(problem.least_flow, uncovered), high.plus(problem.most_flow, uncovered)
+    return Outcome("bat", low, high, stopped_by, details=details)
+
+
+def first_connected_digits(network: Network) -> list[int] | None:
+    """X_FC as the index of each component's state."""
+    digits = _core.first_connected_vector(network._problem)
+    return None if digits is None else digits[: len(network.components)]
+
+
+def vector_counts(network: Network) -> dict[str, Any]:
+    """X_FC as capacities, the number of vectors N, and N_FC, which counts from X_FC on."""
+    states = [distribution.capacities for _, distribution in network.components]
+    digits = first_connected_digits(network)
+    rank, count = _rank(digits or [0] * len(states), [len(capacities) for capacities in states])
+    if digits is None:
+        return {"x_fc": None, "vectors": count, "vectors_from_x_fc": 0}
+    x_fc = tuple(float(capacities[i]) for capacities, i in zip(states, digits, strict=True))
+    return {"x_fc": x_fc, "vectors": count, "vectors_from_x_fc": count - rank}
+
+
+def _rank(digits: Sequence[int], radices: Sequence[int]) -> tuple[int, int]:
+    """The value of a mixed-radix number and the count of all such, by halves to stay fast."""
+    if len(digits) > 64:
+        half = len(digits) // 2
+        low, low_count = _rank(digits[:half], radices[:half])
+        high, high_count = _rank(digits[half:], radices[half:])
+        return low + low_count * high, low_count * high_count
+    rank, count = 0, 1
+    for digit, radix in zip(digits, radices, strict=True):
+        rank, count = rank + digit * count, count * radix
+    return rank, count

@@ -1,0 +1,45 @@
+"""Results as text. A report says what to show, and a format says how."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from mfncli.errors import InputError, quoted
+from mfncli.inspection import Flow, Info
+from mfncli.render import csv_format, json_format, latex, markdown, terminal
+from mfncli.render.inspections import flow_report, info_report
+from mfncli.render.report import Report
+from mfncli.render.results import result_report, suite_report
+from mfncli.result import Result
+from mfncli.suite import SuiteResult
+
+FORMATS: dict[str, Callable[[Report], Iterator[str]]] = {
+    "table": terminal.write,
+    "json": json_format.write,
+    "csv": csv_format.write,
+    "markdown": markdown.write,
+    "latex": latex.write,
+}
+
+_REPORTS: dict[type, Callable[[Any], Report]] = {
+    Result: result_report,
+    SuiteResult: suite_report,
+    Info: info_report,
+    Flow: flow_report,
+}
+
+
+def render(answer: Result | SuiteResult | Info | Flow, format: str = "table") -> str:
+    """What the command line prints for an answer.
+
+    Parameters
+    ----------
+    answer
+    format : {"table", "json", "csv", "markdown", "latex"}
+    """
+    if format not in FORMATS:
+        raise InputError(f"unknown format {quoted(format)}; the formats are {', '.join(FORMATS)}")
+    if type(answer) not in _REPORTS:
+        raise TypeError(f"can't render a {type(answer).__name__}")
+    return "".join(FORMATS[format](_REPORTS[type(answer)](answer)))

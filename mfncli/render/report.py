@@ -1,0 +1,42 @@
+"""What is to be shown, apart from the format that shows it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+
+class Figure(str):
+    """A cell of our own making, such as a number. Any other text is the user's, and is escaped."""
+
+    __slots__ = ()
+
+
+class Column(NamedTuple):
+    header: str
+    math: str | None = None  # the header in LaTeX's math mode
+    right: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Report:
+    """Rows may be streams. Each format reads only one of `rows`, `records` and `data`."""
+
+    # For people: the table, Markdown and LaTeX formats.
+    title: str = ""
+    facts: Sequence[tuple[str, str]] = ()
+    columns: Sequence[Column] = ()
+    rows: Iterable[Sequence[str]] = ()
+    notes: Sequence[str] = ()
+    may_split: bool = True  # whether a table too wide for the terminal may go on below itself
+    # For CSV, with all their digits. The first record is the header.
+    records: Iterable[Sequence[Any]] = ()
+    # For JSON. An iterator is streamed as a list; a function gives its value when its turn comes.
+    data: Mapping[str, Any] = field(default_factory=dict)
+
+
+def records_of(rows: Sequence[Mapping[str, Any]]) -> list[list[Any]]:
+    """CSV records from JSON rows."""
+    header = list(dict.fromkeys(key for row in rows for key in row))
+    return [header, *([row.get(key) for key in header] for row in rows)]

@@ -1,0 +1,146 @@
+"""The answer for one network."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+
+from mfncli import values
+from mfncli.errors import InputError
+from mfncli.jsonable import count_field, number_field
+from mfncli.run import Stop
+from mfncli.scale import Scale, plain
+from mfncli.tasks import Floats, Flows
+
+Status = Literal["exact", "bounded", "estimated"]
+
+LEVEL_FIELDS = (
+    *("d", "r", "R", "Q", "lower", "upper", "ci_low", "ci_high"),
+    *("Q_lower", "Q_upper", "Q_ci_low", "Q_ci_high"),
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A network's reliability at each level, and how well it is known.
+
+    The arrays have one entry for each level, with NaN for what isn't known. Flow values that never
+    occur may be left out: `level` finds the row for any demand.
+
+    Attributes
+    ----------
+    name, n, m, d_max
+        The network's name, nodes, edges and largest flow.
+    method : str
+        The method that gave the answer.
+    status : {"exact", "bounded", "estimated"}
+    stopped_by : {None, "time", "memory", "levels", "interrupt"}
+        What cut the run short.
+    seconds : float
+        The time to solve.
+    demand : float or None
+        The one level that was asked for.
+    expected_flow : float or None
+    d : numpy.ndarray
+        The levels, rising.
+    r, R, Q : numpy.ndarray
+        Pr(F = d), Pr(F >= d) and Pr(F < d).
+    lower, upper, Q_lower, Q_upper : numpy.ndarray
+        Bounds on R and on Q that hold for certain.
+    ci_low, ci_high, Q_ci_low, Q_ci_high : numpy.ndarray
+        Confidence intervals for an estimated R and Q.
+    x_fc, vectors, vectors_from_x_fc
+        From ``bat``: the first connected vector, as capacities, and the counts N and N_FC.
+    """
+
+    name: str
+    n: int
+    m: int
+    d_max: float
+    method: str
+    status: Status
+    stopped_by: Stop | None
+    seconds: float
+    demand: float | None
+    expected_flow: float | None
+    d: Floats
+    r: Floats
+    R: Floats
+    Q: Floats
+    lower: Floats
+    upper: Floats
+    ci_low: Floats
+    ci_high: Floats
+    Q_lower: Floats
+    Q_upper: Floats
+    Q_ci_low: Floats
+    Q_ci_high: Floats
+    x_fc: tuple[float, ...] | None = None
+    vectors: int | None = None
+    vectors_from_x_fc: int | None = None
+    _scale: Scale = field(repr=False)
+    _units: Flows = field(repr=False)  # `d` in the kernel's units
+
+    @property
+    def levels(self) -> list[dict[str, Any]]:
+        """A row for each level, as in the JSON. ``pandas.DataFrame(result.levels)`` takes them."""
+        return self._rows(slice(None))
+
+    def level(self, demand: float | str) -> dict[str, Any]:
+        """The row for any demand, listed or not.
+
+        Raises
+        ------
+        InputError
+            If the network was solved for one demand, and this is another.
+        """
+        amount = values.number(demand, "the demand")
+        units = self._scale.level(amount)
+        if self.demand is not None and units != self._units[0]:
+            raise InputError(f"this result is for the demand {plain(self.demand)} alone")
+        at = int(np.searchsorted(self._units, units))
+        row = self._rows(slice(min(at, len(self.d) - 1), at + 1))[0]
+        if at == len(self.d):
+            known = {key: value for key, value in row.items() if value is not None}
+            row.update({key: float(key.startswith("Q")) for key in known})
+        elif row["r"] is not None and not math.isclose(row["d"], amount, rel_tol=1e-12):
+            row["r"] = 0.0
+        return {**row, "d": plain(amount)}
+
+    def reliability(self, demand: float | str) -> float:
+        """R at any demand: exact or estimated as `status` says, and NaN if only bounded."""
+        value = self.level(demand)["R"]
+        return math.nan if value is None else float(value)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--format json`` prints."""
+        fields: dict[str, Any] = {
+            "name": self.name,
+            "n": self.n,
+            "m": self.m,
+            "d_max": plain(self.d_max),
+            "method": self.method,
+            "status": self.status,
+            "stopped_by": self.stopped_by,
+            "seconds": self.seconds,
+            "expected_flow": self.expected_flow,
+        }
+        if self.vectors is not None:
+            fields["x_fc"] = None if self.x_fc is None else list(map(number_field, self.x_fc))
+            fields["vectors"] = count_field(self.vectors)
+            fields["vectors_from_x_fc"] = count_field(self.vectors_from_x_fc)
+        return {**fields, "levels": self.levels}
+
+    def __repr__(self) -> str:
+        return f"<Result {self.name!r}: {self.status} by {self.method}, {len(self.d)} levels>"
+
+    def _rows(self, rows: slice) -> list[dict[str, Any]]:
+        columns: list[list[Any]] = [list(map(plain, self.d[rows].tolist()))]
+        for key in LEVEL_FIELDS[1:]:
+            columns.append(
+                [None if math.isnan(x) else x for x in getattr(self, key)[rows].tolist()]
+            )
+        return [dict(zip(LEVEL_FIELDS, row, strict=True)) for row in zip(*columns, strict=True)]

@@ -1,0 +1,115 @@
+"""Networks to test on, and how to hold a result against the oracle."""
+
+import itertools
+import math
+
+import pytest
+from hypothesis import assume
+from hypothesis import strategies as st
+
+from oracle import Oracle, exact, reliability, states_of
+
+FIFTHS = [0.2] * 5
+RARE = [0.0001, 0.001, 0.01, 0.9889]
+BRIDGE_EDGES = [[1, 2], [1, 3], [2, 3], [2, 4], [3, 4]]
+# The correct values for the paper's Figure 1 and Table 1, on which four other programs agree.
+BRIDGE_R = [1, 0.99244725, 0.9604198125, 0.723128625, 0.401625]
+
+# Between them these need cells of 8, 16, 32 and 64 bits.
+CAPACITY_SETS = [
+    [0, 1, 2, 3],
+    [0, 1],
+    [0, 0.1, 0.2, 0.3, 2.5],
+    [0, 175, 400, 500],
+    [0, 7, 130, 999],
+    [0, 3, 70001, 1234567],
+    [0, 1, 5000000001, 70000000003],
+]
+CHANCES = {
+    1: [[1]],
+    2: [[0.5, 0.5], [0.1, 0.9], [1e-7, 0.9999999]],
+    3: [[0.2, 0.3, 0.5], [0.05, 0.15, 0.8], [0.25, 0, 0.75]],
+}
+
+
+@st.composite
+def distributions(draw, capacities, most_states):
+    if most_states >= 2 and draw(st.integers(0, 4)) == 0:
+        part = {"capacity": draw(st.sampled_from([*capacities[1:], math.inf])), "availability": 0.9}
+        return {**part, "units": 2} if most_states >= 3 and draw(st.booleans()) else part
+    count = min(draw(st.sampled_from([2, 2, 3, 2, 1])), most_states, len(capacities))
+    chosen = draw(st.permutations([*capacities, *[math.inf] * (count == 1)]))[:count]
+    return {"states": dict(zip(chosen, draw(st.sampled_from(CHANCES[count])), strict=True))}
+
+
+@st.composite
+def descriptions(draw, most_vectors=200, most_nodes=6, most_edges=9):
+    """Arguments for a Network, with every modelling feature and a bounded flow."""
+    count = draw(st.integers(2, most_nodes))
+    capacities = draw(st.sampled_from(CAPACITY_SETS))
+    directions = draw(st.sampled_from([[False], [False, False, True], [True]]))
+    pairs = list(itertools.combinations(range(count), 2))
+    ends = draw(st.permutations(pairs))[: draw(st.integers(min(count, len(pairs)), most_edges))]
+    anywhere = st.tuples(st.integers(0, count - 1), st.integers(0, count - 1))
+    ends += draw(st.lists(anywhere, max_size=2))
+    used = sorted({node for pair in ends for node in pair})
+    room = most_vectors
+
+    def component():
+        nonlocal room
+        part = draw(distributions(capacities, min(room, 3)))
+        room //= len(states_of(part))
+        return part
+
+    limited = draw(st.lists(st.sampled_from(used), max_size=2, unique=True))
+    nodes = {node: component() for node in sorted(limited)}
+    edges = [
+        {"from": u, "to": v, "directed": draw(st.sampled_from(directions)), **component()}
+        for u, v in ends
+    ]
+    source, sink = [used[0]], [used[-1]]
+    for node in used[1:-1]:
+        draw(st.sampled_from([[], [], [], [], [], [], source, sink])).append(node)
+    description = {"edges": edges, "nodes": nodes, "source": source, "sink": sink}
+    assume(Oracle(description).d_max() < math.inf)
+    return description
+
+
+def grid(rows, columns, states):
+    """Corner to corner."""
+    edges = [(i, i + 1) for i in range(1, rows * columns) if i % rows]
+    edges += [(i, i + rows) for i in range(1, rows * (columns - 1) + 1)]
+    return {"edges": sorted(edges), "states": states, "source": 1, "sink": rows * columns}
+
+
+def complete(nodes, states):
+    edges = list(itertools.combinations(range(1, nodes + 1), 2))
+    return {"edges": edges, "states": states, "source": 1, "sink": nodes}
+
+
+def near(expected, digits=12):
+    """Equal to this many significant digits, however small."""
+    return pytest.approx(float(expected), rel=10.0**-digits, abs=0)
+
+
+def assert_exact(result, distribution):
+    assert result.status == "exact"
+    assert result.stopped_by is None
+    assert {float(flow) for flow in distribution} <= set(result.d)
+    for level in result.levels:
+        assert level["r"] == near(distribution[exact(level["d"])])
+        assert level["R"] == near(reliability(distribution, level["d"]))
+        assert level["Q"] == near(1 - reliability(distribution, level["d"]))
+    assert result.expected_flow == near(sum(flow * p for flow, p in distribution.items()))
+
+
+def assert_bounds_hold(result, truth):
+    """`truth` is an exact result, which other tests hold against the oracle."""
+    for known in truth.levels:
+        level = result.level(known["d"])
+        assert level["lower"] * (1 - 1e-11) <= known["R"] <= level["upper"] * (1 + 1e-11)
+        assert level["Q_lower"] * (1 - 1e-11) <= known["Q"] <= level["Q_upper"] * (1 + 1e-11)
+
+
+def bits(result):
+    return {**result.to_dict(), "seconds": None}

@@ -1,0 +1,48 @@
+import json
+import os
+
+import pytest
+from click.testing import CliRunner
+from hypothesis import HealthCheck, settings
+
+import mfncli
+from mfncli.cli.main import cli
+
+COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", max_examples=120, derandomize=True, **COMMON)
+settings.register_profile("deep", max_examples=3000, derandomize=False, **COMMON)
+settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
+
+
+@pytest.fixture
+def save(tmp_path, monkeypatch):
+    """Write a file into an empty working folder, and return its name."""
+    monkeypatch.chdir(tmp_path)
+
+    def write(name, content):
+        if not isinstance(content, str | bytes):
+            content = json.dumps(content)
+        path = tmp_path / name
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return name
+
+    return write
+
+
+@pytest.fixture
+def bridge(save):
+    return save("bridge.yaml", mfncli.example("bridge"))
+
+
+@pytest.fixture
+def run(monkeypatch):
+    """Run a command in this process, and check its exit code."""
+    monkeypatch.setenv("COLUMNS", "80")
+
+    def invoke(*arguments, code=0, input=None):
+        done = CliRunner().invoke(cli, list(map(str, arguments)), input, catch_exceptions=False)
+        assert done.exit_code == code, done.output
+        return done
+
+    return invoke

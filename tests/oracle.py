@@ -1,0 +1,96 @@
+"""Brute force in exact fractions, straight from a network's description. It uses no mfncli code."""
+
+import itertools
+import math
+from collections import Counter
+from fractions import Fraction
+
+
+def exact(value):
+    return math.inf if value in (math.inf, "inf", ".inf") else Fraction(str(value))
+
+
+def states_of(part, default=None):
+    """{capacity: probability} for an edge or a node, by rising capacity."""
+    if "capacity" in part:
+        up = exact(part.get("availability", 1))
+        pairs = [(0, 1 - up), (part["capacity"], up)]
+    else:
+        table = part.get("states", default)
+        pairs = table.items() if isinstance(table, dict) else enumerate(table)
+    unit = [(exact(capacity), exact(chance)) for capacity, chance in pairs if exact(chance)]
+    total = Counter()
+    for units in itertools.product(unit, repeat=part.get("units", 1)):
+        total[sum(capacity for capacity, _ in units)] += math.prod(chance for _, chance in units)
+    return dict(sorted(total.items()))
+
+
+class Oracle:
+    def __init__(self, description):
+        edges = [
+            edge if isinstance(edge, dict) else {"from": edge[0], "to": edge[1]}
+            for edge in description["edges"]
+        ]
+        limited = {node: part for node, part in description.get("nodes", {}).items() if part}
+        self.states = [states_of(edge, description.get("states")) for edge in edges]
+        self.states += [states_of(part) for part in limited.values()]
+
+        self.arcs = []  # for each component
+        for edge in edges:
+            ends = [(edge["from"], edge["to"]), (edge["to"], edge["from"])]
+            one_way = edge.get("directed", description.get("directed", False))
+            self.arcs.append([(("out", u), ("in", v)) for u, v in ends[: 1 if one_way else 2]])
+        self.arcs += [[(("in", node), ("out", node))] for node in limited]
+
+        sources, sinks = (
+            given if isinstance(given, list) else [given]
+            for given in (description["source"], description["sink"])
+        )
+        nodes = {edge[end] for edge in edges for end in ("from", "to")} | {*sources, *sinks}
+        self.open_arcs = [(("in", node), ("out", node)) for node in nodes - set(limited)]
+        self.open_arcs += [("S", ("in", node)) for node in sources]
+        self.open_arcs += [(("out", node), "T") for node in sinks]
+
+    def flow(self, vector):
+        room = {"S": Counter()}
+        arcs = [(arc, c) for own, c in zip(self.arcs, vector, strict=True) for arc in own]
+        for (u, v), capacity in arcs + [(arc, math.inf) for arc in self.open_arcs]:
+            room.setdefault(u, Counter())[v] += capacity
+            room.setdefault(v, Counter())
+        total = 0
+        while True:
+            paths, queue = {"S": []}, ["S"]
+            for u in queue:
+                for v, left in room[u].items():
+                    if left > 0 and v not in paths:
+                        paths[v] = [*paths[u], (u, v)]
+                        queue.append(v)
+            if "T" not in paths:
+                return total
+            amount = min(room[u][v] for u, v in paths["T"])
+            if amount == math.inf:
+                return amount
+            for u, v in paths["T"]:
+                room[u][v] -= amount
+                room[v][u] += amount
+            total += amount
+
+    def d_max(self):
+        return self.flow([max(states) for states in self.states])
+
+    def vectors(self):
+        """(X, Pr(X), F(X)) for every vector, the first coordinate changing fastest."""
+        for backwards in itertools.product(*self.states[::-1]):
+            x = backwards[::-1]
+            chance = math.prod(states[c] for states, c in zip(self.states, x, strict=True))
+            yield x, chance, self.flow(x)
+
+    def distribution(self):
+        chances = Counter()
+        for _, chance, flow in self.vectors():
+            chances[flow] += chance
+        return chances
+
+
+def reliability(distribution, demand):
+    return sum(chance for flow, chance in distribution.items() if flow >= exact(demand))
