@@ -11,8 +11,9 @@ from measuring import HERE, MFNCLI, measure, run_measuring_memory, timed, worst_
 
 TWELVE = mfncli.load_suite(HERE / "twelve.yaml")
 NETWORK = {entry.id: entry for entry in TWELVE.entries}
-# The baseline would need most of an hour for all twelve. Its rate is taken on these.
-BASELINE_IDS = [4, 9]
+# The baseline would need most of an hour for all twelve. Its rate is taken on these, which are
+# small, and so its fastest.
+BASELINE_IDS = [2, 3, 4]
 
 
 @pytest.fixture(scope="module")
@@ -47,31 +48,28 @@ def test_the_twelve(benchmark, report, baseline_rate):
 
 
 def test_vector_by_vector(benchmark, report, baseline_rate):
-    entries = list(map(NETWORK.get, BASELINE_IDS))
-
-    def solve_all():
-        return [mfncli.solve(entry.network, method="bat", block=0) for entry in entries]
-
-    seconds, results = measure(benchmark, solve_all, rounds=3)
-    assert max(map(worst_error, entries, results)) <= 1e-12
-    rate = sum(result.vectors_from_x_fc for result in results) / seconds
-    report("--block 0, vectors a second", f"{rate:.3g}")
-    report("--block 0, against the baseline", f"{rate / baseline_rate:.1f} times", "8")
-
-
-@pytest.mark.parametrize(("identity", "block"), [(9, 0), (6, 4)])
-def test_two_threads(benchmark, report, identity, block):
-    entry = NETWORK[identity]
+    entry = NETWORK[9]
 
     def solve(threads):
-        return mfncli.solve(entry.network, method="bat", block=block, threads=threads)
+        return mfncli.solve(entry.network, method="bat", block=0, threads=threads)
 
     one, _ = timed(lambda: solve(1), rounds=2)
     two, result = measure(benchmark, lambda: solve(2), rounds=2)
     assert worst_error(entry, result) <= 1e-12
-    report(
-        f"--block {block}, two threads against one", f"{one / two:.2f} times ({one:.1f} s)", "1.7"
-    )
+    rate = result.vectors_from_x_fc / two
+    report("--block 0, vectors a second", f"{rate:.3g}")
+    report("--block 0, against the baseline", f"{rate / baseline_rate:.1f} times", "8")
+    report("--block 0, two threads against one", f"{one / two:.2f} times ({one:.1f} s)", "1.7")
+
+
+def test_blocks_on_two_threads(benchmark, report):
+    """Network 6 with four of its edges doubled: 5^18 vectors."""
+    edges = [(edge.tail, edge.head) for edge in NETWORK[6].network.edges]
+    network = mfncli.Network(edges + edges[::4], states=[0.2] * 5)
+    one, _ = timed(lambda: mfncli.solve(network, method="bat", threads=1), rounds=2)
+    two, result = measure(benchmark, lambda: mfncli.solve(network, method="bat", threads=2), 2)
+    assert abs(result.R - mfncli.solve(network, method="sweep").R).max() <= 1e-12
+    report("blocks, two threads against one", f"{one / two:.2f} times ({one:.1f} s)", "1.7")
 
 
 def test_peak_memory(benchmark, report):

@@ -1,9 +1,6 @@
 from collections.abc import Sequence
 from enum import Enum
 
-import numpy as np
-from numpy.typing import NDArray
-
 HAS_OPENMP: bool
 UNLIMITED: int
 LINK: int
@@ -48,12 +45,24 @@ class Obstacle(Enum):
     MEMORY = 1
     LEVELS = 2
 
+class TaskResult: ...
+
+class Batch:
+    results: list[TaskResult]
+    obstacle: Obstacle
+
 class Job:
     tasks: int
     columns: int
-    def run(
-        self, first: int, count: int, control: Control, /
-    ) -> tuple[list[tuple[NDArray[np.int64], NDArray[np.float64]]], Obstacle]: ...
+    def run(self, first: int, count: int, control: Control, /) -> Batch: ...
+
+class Tally:
+    def __init__(self, columns: int, /) -> None: ...
+    done: int
+    flows: list[int]
+    def __len__(self) -> int: ...
+    def add(self, result: TaskResult, /) -> None: ...
+    def column(self, index: int, /) -> list[float]: ...
 
 def first_connected_vector(problem: Problem, /) -> list[int] | None: ...
 

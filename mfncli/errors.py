@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -81,6 +80,8 @@ def quoted(value: object) -> str:
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
     """A "did you mean" to end a message with, or nothing."""
+    import difflib  # only errors need it, and start-up time counts
+
     by_lower_case = {choice.lower(): choice for choice in choices}
     close = difflib.get_close_matches(word[:100].lower(), by_lower_case, n=1)
     return f"; did you mean {quoted(by_lower_case[close[0]])}?" if close else ""

@@ -2,42 +2,39 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import accumulate
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from mfncli.run import Stop
-from mfncli.tasks import Floats, Flows
 
 
 class Masses(NamedTuple):
-    """A distribution of flow values, which rise and may repeat."""
+    """A distribution of flow values, which rise."""
 
-    flows: Flows
-    probabilities: Floats
+    flows: list[int]
+    probabilities: list[float]
 
     def plus(self, flow: int, probability: float) -> Masses:
-        at = int(np.searchsorted(self.flows, flow))
-        return Masses(
-            np.insert(self.flows, at, flow), np.insert(self.probabilities, at, probability)
-        )
+        masses = dict(zip(self.flows, self.probabilities, strict=True))
+        masses[flow] = masses.get(flow, 0.0) + probability
+        flows = sorted(masses)
+        return Masses(flows, [masses[flow] for flow in flows])
 
-    def tails(self, levels: Flows) -> tuple[Floats, Floats]:
+    def tails(self, levels: Sequence[int]) -> tuple[list[float], list[float]]:
         """Pr(F >= level) and Pr(F < level), each added up from its own end to keep its digits."""
-        below = np.concatenate(([0.0], np.cumsum(self.probabilities)))
-        above = np.concatenate((np.cumsum(self.probabilities[::-1])[::-1], [0.0]))
-        at = np.searchsorted(self.flows, levels)
+        below = list(accumulate(self.probabilities, initial=0.0))
+        above = list(accumulate(self.probabilities[::-1], initial=0.0))[::-1]
+        rows = [bisect_left(self.flows, level) for level in levels]
         # The totals differ from 1 only by rounding. Dividing by them makes a certainty exactly 1.
-        return above[at] / above[0], below[at] / below[-1]
+        return [above[row] / above[0] for row in rows], [below[row] / below[-1] for row in rows]
 
-    def at(self, levels: Flows) -> Floats:
+    def at(self, levels: Sequence[int]) -> list[float]:
         """Pr(F = level)."""
-        totals = np.zeros(len(levels) + 1)
-        rows = np.searchsorted(levels, self.flows)
-        rows[np.append(levels, -1)[rows] != self.flows] = len(levels)
-        np.add.at(totals, rows, self.probabilities)
-        return totals[:-1]
+        masses = dict(zip(self.flows, self.probabilities, strict=True))
+        return [min(masses.get(level, 0.0), 1.0) for level in levels]
 
 
 @dataclass(frozen=True)

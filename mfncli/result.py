@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, field
-from typing import Any, Literal
-
-import numpy as np
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
 
 from mfncli import values
 from mfncli.errors import InputError
 from mfncli.jsonable import count_field, number_field
 from mfncli.run import Stop
 from mfncli.scale import Scale, plain
-from mfncli.tasks import Floats, Flows
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 Status = Literal["exact", "bounded", "estimated"]
 
@@ -21,6 +24,26 @@ LEVEL_FIELDS = (
     *("d", "r", "R", "Q", "lower", "upper", "ci_low", "ci_high"),
     *("Q_lower", "Q_upper", "Q_ci_low", "Q_ci_high"),
 )
+
+
+class _Array:
+    """A column of a result as an array, made on first use.
+
+    Importing NumPy takes longer than most solves, and the command line has no need of it.
+    """
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: Result, owner: type | None = None) -> NDArray[np.float64]:
+        if result is None:
+            return self
+        import numpy as np
+
+        array = np.array(result._columns.get(self._name, [None] * len(result._units)), np.float64)
+        array.flags.writeable = False
+        vars(result)[self._name] = array
+        return array
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -66,28 +89,30 @@ class Result:
     seconds: float
     demand: float | None
     expected_flow: float | None
-    d: Floats
-    r: Floats
-    R: Floats
-    Q: Floats
-    lower: Floats
-    upper: Floats
-    ci_low: Floats
-    ci_high: Floats
-    Q_lower: Floats
-    Q_upper: Floats
-    Q_ci_low: Floats
-    Q_ci_high: Floats
     x_fc: tuple[float, ...] | None = None
     vectors: int | None = None
     vectors_from_x_fc: int | None = None
-    _scale: Scale = field(repr=False)
-    _units: Flows = field(repr=False)  # `d` in the kernel's units
+    _scale: Scale
+    _units: Sequence[int]  # `d` in the kernel's units
+    _columns: Mapping[str, Sequence[float]]  # those of LEVEL_FIELDS that are known
+
+    d = _Array()
+    r = _Array()
+    R = _Array()
+    Q = _Array()
+    lower = _Array()
+    upper = _Array()
+    ci_low = _Array()
+    ci_high = _Array()
+    Q_lower = _Array()
+    Q_upper = _Array()
+    Q_ci_low = _Array()
+    Q_ci_high = _Array()
 
     @property
     def levels(self) -> list[dict[str, Any]]:
         """A row for each level, as in the JSON. ``pandas.DataFrame(result.levels)`` takes them."""
-        return self._rows(slice(None))
+        return [self._row(i) for i in range(len(self._units))]
 
     def level(self, demand: float | str) -> dict[str, Any]:
         """The row for any demand, listed or not.
@@ -101,9 +126,9 @@ class Result:
         units = self._scale.level(amount)
         if self.demand is not None and units != self._units[0]:
             raise InputError(f"this result is for the demand {plain(self.demand)} alone")
-        at = int(np.searchsorted(self._units, units))
-        row = self._rows(slice(min(at, len(self.d) - 1), at + 1))[0]
-        if at == len(self.d):
+        at = bisect_left(self._units, units)
+        row = self._row(min(at, len(self._units) - 1))
+        if at == len(self._units):
             known = {key: value for key, value in row.items() if value is not None}
             row.update({key: float(key.startswith("Q")) for key in known})
         elif row["r"] is not None and not math.isclose(row["d"], amount, rel_tol=1e-12):
@@ -135,12 +160,10 @@ class Result:
         return {**fields, "levels": self.levels}
 
     def __repr__(self) -> str:
-        return f"<Result {self.name!r}: {self.status} by {self.method}, {len(self.d)} levels>"
+        return f"<Result {self.name!r}: {self.status} by {self.method}, {len(self._units)} levels>"
 
-    def _rows(self, rows: slice) -> list[dict[str, Any]]:
-        columns: list[list[Any]] = [list(map(plain, self.d[rows].tolist()))]
-        for key in LEVEL_FIELDS[1:]:
-            columns.append(
-                [None if math.isnan(x) else x for x in getattr(self, key)[rows].tolist()]
-            )
-        return [dict(zip(LEVEL_FIELDS, row, strict=True)) for row in zip(*columns, strict=True)]
+    def _row(self, index: int) -> dict[str, Any]:
+        row: dict[str, Any] = dict.fromkeys(LEVEL_FIELDS)
+        row.update({key: column[index] for key, column in self._columns.items()})
+        row["d"] = plain(row["d"])
+        return row

@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any
-
-import numpy as np
 
 from mfncli import settings, values
 from mfncli.errors import Interrupted
 from mfncli.methods import find_method
 from mfncli.network import Network
 from mfncli.outcome import Outcome
-from mfncli.result import LEVEL_FIELDS, Result
+from mfncli.result import Result
 from mfncli.run import Progress, Run
-from mfncli.tasks import Flows
 
 # An inexact result can't tell which flow values occur, so it lists them all where they are few.
 _FEW_LEVELS = 50
@@ -86,35 +83,31 @@ def solve(
     return result
 
 
-def _listed_levels(outcome: Outcome, top: int) -> Flows:
+def _listed_levels(outcome: Outcome, top: int) -> list[int]:
     if not outcome.exact and top <= _FEW_LEVELS:
-        return np.arange(top + 1, dtype=np.int64)
-    # Not numpy.unique, whose first call takes longer than most solves.
-    flows = {0, top, *outcome.low.flows.tolist(), *outcome.high.flows.tolist()}
-    return np.array(sorted(flows), np.int64)
+        return list(range(top + 1))
+    return sorted({0, top, *outcome.low.flows, *outcome.high.flows})
 
 
 def _result(network: Network, demand: Decimal | None, outcome: Outcome, seconds: float) -> Result:
-    scale, problem = network._scale, network._problem
+    scale = network._scale
     if demand is None:
-        levels = _listed_levels(outcome, problem.most_flow)
-        d = np.array([scale.amount(level) for level in levels.tolist()])
+        levels = _listed_levels(outcome, network._problem.most_flow)
+        columns = {"d": [scale.amount(level) for level in levels]}
     else:
-        levels, d = np.array([scale.level(demand)], np.int64), np.array([float(demand)])
+        levels, columns = [scale.level(demand)], {"d": [float(demand)]}
 
-    columns: dict[str, Any] = {key: np.full(len(levels), math.nan) for key in LEVEL_FIELDS}
-    columns["d"] = d
     columns["lower"], columns["Q_upper"] = outcome.low.tails(levels)
     columns["upper"], columns["Q_lower"] = outcome.high.tails(levels)
     expected_flow = None
     if outcome.exact:
         columns["R"], columns["Q"] = columns["lower"], columns["Q_upper"]
         if outcome.all_levels:
-            on_a_level = demand is None or math.isclose(scale.amount(int(levels[0])), demand)
-            columns["r"] = outcome.low.at(levels) * on_a_level
-            expected_flow = scale.amount(math.fsum(outcome.low.flows * outcome.low.probabilities))
-    for column in columns.values():
-        column.flags.writeable = False
+            on_a_level = demand is None or math.isclose(
+                scale.amount(levels[0]), demand, rel_tol=1e-12
+            )
+            columns["r"] = outcome.low.at(levels) if on_a_level else [0.0]
+            expected_flow = scale.amount(math.fsum(map(operator.mul, *outcome.low)))
 
     return Result(
         name=network.name,
@@ -129,6 +122,6 @@ def _result(network: Network, demand: Decimal | None, outcome: Outcome, seconds:
         expected_flow=expected_flow,
         _scale=scale,
         _units=levels,
-        **columns,
+        _columns=columns,
         **outcome.details,
     )

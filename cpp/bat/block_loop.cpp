@@ -34,7 +34,7 @@ class BlockLoop {
 
   Distribution run() {
     CornerTables<Cell>& blocks = tables(block_);
-    count_vectors(range_, block_, control_, [&](RisingFlows& flows, int slot, double probability) {
+    count_vectors<Cell>(range_, block_, control_, [&](auto& flows, int slot, double probability) {
       flows.copy(slot, slot - 1);
       find_corners(flows, slot - 1, block_, blocks.draft());
       blocks.add(probability);
@@ -49,7 +49,8 @@ class BlockLoop {
   CornerTables<Cell>& tables(int digits) { return tables_[digits - 1]; }
 
   // Fills in the corners of the `digits` fastest digits, using up the flow in `slot`.
-  void find_corners(RisingFlows& flows, int slot, int digits, Cell* corners) {
+  template <class Flows>
+  void find_corners(Flows& flows, int slot, int digits, Cell* corners) {
     pacer_.spend(range_.graph.arcs());
     // Raising digits that are all off the minimum cut changes nothing.
     int flat = 0;

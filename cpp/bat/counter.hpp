@@ -7,6 +7,7 @@
 #include "core/problem.hpp"
 #include "flow/flow_graph.hpp"
 #include "flow/rising_flow.hpp"
+#include "flow/small_rising_flow.hpp"
 
 namespace mfn {
 
@@ -37,12 +38,12 @@ struct VectorRange {
 //
 // Slot i holds the flow of the current vector with the digits below i at their least. Adding one to
 // digit i only raises a capacity there, so no flow is ever solved again from scratch.
-template <class Visit>
-void count_vectors(const VectorRange& range, int first, Control& control, Visit&& visit) {
+template <class Flows, class Visit>
+void count_vectors_with(const VectorRange& range, int first, Control& control, Visit& visit) {
   const std::vector<Digit>& digits = range.digits;
   const int length = range.length;
-  const Booking booking(control, RisingFlows::bytes(range.graph, length + 1));
-  RisingFlows flows(range.graph, length + 1);
+  const Booking booking(control, Flows::bytes(range.graph, length + 1));
+  Flows flows(range.graph, length + 1);
   std::vector<double> probability(length + 1, 1.0);  // of the digits from i on
   std::vector<int> x = range.start;
 
@@ -59,14 +60,26 @@ void count_vectors(const VectorRange& range, int first, Control& control, Visit&
     probability[i] = probability[i + 1] * digits[i].probability(x[i]);
   }
 
+  if (first == length) return visit(flows, first, probability[first]);
+
+  const int fastest = digits[first].component;
+  const State* const first_state = digits[first].states->data();
+  const State* const last_state = &digits[first].states->back();
+  const std::size_t work = range.graph.arcs() * digits[first].states->size();
   Pacer pacer(control);
   while (true) {
-    // STEP 4: add Pr(X) to the level F(X).
-    visit(flows, first, probability[first]);
-    pacer.spend(range.graph.arcs());
+    // STEP 4: add Pr(X) to the level F(X). The fastest digit has STEP 3 in a loop of its own.
+    const double slower_digits = probability[first + 1];
+    for (const State* state = first_state + x[first];; ++state) {
+      visit(flows, first, slower_digits * state->probability);
+      if (state == last_state) break;
+      flows.raise(first, fastest, state[1].capacity - state->capacity);
+    }
+    pacer.spend(work);
 
     // STEP 1: a digit at its largest state returns to 0. STEP 2: go on to the next, or halt.
-    int i = first;
+    x[first] = 0;
+    int i = first + 1;
     for (; i < length && x[i] == digits[i].radix() - 1; ++i) x[i] = 0;
     if (i == length) return;
 
@@ -78,6 +91,16 @@ void count_vectors(const VectorRange& range, int first, Control& control, Visit&
       flows.copy(i, i - 1);
       probability[i - 1] = probability[i] * digits[i - 1].probability(0);
     }
+  }
+}
+
+// `Amount` holds twice d_max.
+template <class Amount, class Visit>
+void count_vectors(const VectorRange& range, int first, Control& control, Visit&& visit) {
+  if (SmallRisingFlows<Amount>::fits(range.graph)) {
+    count_vectors_with<SmallRisingFlows<Amount>>(range, first, control, visit);
+  } else {
+    count_vectors_with<RisingFlows>(range, first, control, visit);
   }
 }
 

@@ -5,8 +5,11 @@ namespace mfn {
 
 Distribution cover_by_vectors(const VectorRange& range, Control& control) {
   LevelSums sums(range.problem.most_flow);
-  count_vectors(range, 0, control, [&sums](RisingFlows& flows, int slot, double probability) {
-    sums.add(flows.value(slot), probability);
+  with_cell_type(range.problem.most_flow, [&](auto amount) {
+    count_vectors<decltype(amount)>(range, 0, control,
+                                    [&](auto& flows, int slot, double probability) {
+                                      sums.add(flows.value(slot), probability);
+                                    });
   });
   return sums.distribution();
 }

@@ -1,11 +1,8 @@
 // Only the files of this folder know Python. mfncli/_core.pyi lists what they expose.
 #pragma once
 
-#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
-
-#include <vector>
 
 namespace mfn {
 
@@ -13,10 +10,5 @@ namespace py = pybind11;
 
 // For calls that may take long, so that Python can watch the clock and the keyboard.
 using WithoutGil = py::call_guard<py::gil_scoped_release>;
-
-template <class T>
-py::array_t<T> to_array(const std::vector<T>& values) {
-  return py::array_t<T>(values.size(), values.data());
-}
 
 }  // namespace mfn

@@ -3,6 +3,7 @@
 #include "bindings/bindings.hpp"
 #include "core/cpu.hpp"
 #include "core/job.hpp"
+#include "core/tally.hpp"
 #include "flow/max_flow.hpp"
 
 namespace mfn {
@@ -67,20 +68,19 @@ void bind_runs(py::module_& module) {
   py::class_<Job>(module, "Job")
       .def_property_readonly("tasks", &Job::tasks)
       .def_property_readonly("columns", &Job::columns)
-      .def("run", [](const Job& job, std::uint64_t first, std::size_t count, Control& control) {
-        const Job::Batch batch = [&] {
-          const py::gil_scoped_release released;
-          return job.run(first, count, control);
-        }();
-        py::list results;
-        for (const TaskResult& result : batch.results) {
-          const auto rows = static_cast<py::ssize_t>(result.flows.size());
-          const py::array_t<double> values({rows, py::ssize_t{job.columns()}},
-                                           result.values.data());
-          results.append(py::make_tuple(to_array(result.flows), values));
-        }
-        return py::make_tuple(results, batch.obstacle);
-      });
+      .def("run", &Job::run, WithoutGil());
+
+  py::class_<TaskResult>(module, "TaskResult");
+  py::class_<Job::Batch>(module, "Batch")
+      .def_readonly("results", &Job::Batch::results)
+      .def_readonly("obstacle", &Job::Batch::obstacle);
+  py::class_<Tally>(module, "Tally")
+      .def(py::init([](int columns) { return Tally{columns, 0, {}, {}}; }))
+      .def_readonly("done", &Tally::done)
+      .def_readonly("flows", &Tally::flows)
+      .def("__len__", [](const Tally& tally) { return tally.flows.size(); })
+      .def("add", &Tally::add)
+      .def("column", &Tally::column);
 }
 
 }  // namespace

@@ -41,6 +41,17 @@ auto with_cell_type(Capacity top, Visit&& visit) {
   return visit(std::uint64_t{});
 }
 
+// `word` is not 0.
+inline int lowest_bit(std::uint64_t word) {
+#ifdef __GNUC__
+  return __builtin_ctzll(word);
+#else
+  int bit = 0;
+  while (!(word >> bit & 1)) ++bit;
+  return bit;
+#endif
+}
+
 inline void prefetch([[maybe_unused]] const void* address) {
 #ifdef __GNUC__
   __builtin_prefetch(address);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cstddef>
 #include <unordered_map>
+#include <utility>
 #include <vector>
 
 #include "core/control.hpp"
@@ -38,19 +39,18 @@ class LevelSums {
   explicit LevelSums(Capacity top) : low_(std::min(top + 1, kDenseLevels)) {}
 
   void add(Capacity flow, double probability) {
-    Level& level = flow < static_cast<Capacity>(low_.size()) ? low_[flow] : high_level(flow);
-    level.sum += probability;
-    level.occurs = true;
+    Level& level = flow < kDenseLevels ? low_[flow] : high_level(flow);
+    level.recent += probability;
+    if (++level.terms % kPlainTerms == 0) level.sum += std::exchange(level.recent, 0);
   }
 
   // The values that were added, even those whose probability has underflowed to 0.
   Distribution distribution() const {
     Distribution states;
     for (std::size_t flow = 0; flow < low_.size(); ++flow) {
-      if (low_[flow].occurs)
-        states.push_back({static_cast<Capacity>(flow), low_[flow].sum.value()});
+      if (low_[flow].terms > 0) states.push_back({static_cast<Capacity>(flow), low_[flow].total()});
     }
-    for (const auto& [flow, level] : high_) states.push_back({flow, level.sum.value()});
+    for (const auto& [flow, level] : high_) states.push_back({flow, level.total()});
     std::sort(states.end() - high_.size(), states.end(),
               [](const State& a, const State& b) { return a.capacity < b.capacity; });
     return states;
@@ -58,10 +58,14 @@ class LevelSums {
 
  private:
   static constexpr Capacity kDenseLevels = 4096;
+  static constexpr std::size_t kPlainTerms = 64;  // few enough to add up without compensation
 
   struct Level {
+    double recent = 0;
+    std::size_t terms = 0;
     Sum sum;
-    bool occurs = false;
+
+    double total() const { return sum.value() + recent; }
   };
 
   Level& high_level(Capacity flow) {

@@ -34,6 +34,20 @@ int FlowGraph::add_pair(int tail, int head, int forward_driver, int backward_dri
   return arcs() - 2;
 }
 
+std::vector<int> FlowGraph::distances(int start, int reversed) const {
+  std::vector<int> distance(nodes(), nodes());
+  std::vector<int> queue = {start};
+  distance[start] = 0;
+  for (std::size_t i = 0; i < queue.size(); ++i) {
+    for (const auto [arc, node] : steps(queue[i])) {
+      if (driver(arc ^ reversed) < 0 || distance[node] < nodes()) continue;
+      distance[node] = distance[queue[i]] + 1;
+      queue.push_back(node);
+    }
+  }
+  return distance;
+}
+
 void FlowGraph::index_steps(int nodes) {
   first_step_.assign(nodes + 1, 0);
   for (int arc = 0; arc < arcs(); ++arc) ++first_step_[tail(arc) + 1];
@@ -42,16 +56,7 @@ void FlowGraph::index_steps(int nodes) {
   std::vector<int> next = first_step_;
   for (int arc = 0; arc < arcs(); ++arc) steps_[next[tail(arc)]++] = {arc, head(arc)};
 
-  std::vector<int> distance(nodes, nodes);
-  std::vector<int> queue = {sink_};
-  distance[sink_] = 0;
-  for (std::size_t i = 0; i < queue.size(); ++i) {
-    for (const auto [arc, node] : steps(queue[i])) {
-      if (driver(arc ^ 1) < 0 || distance[node] < nodes) continue;
-      distance[node] = distance[queue[i]] + 1;
-      queue.push_back(node);
-    }
-  }
+  const std::vector<int> distance = distances_to_sink();
   for (int node = 0; node < nodes; ++node) {
     std::stable_sort(steps_.begin() + first_step_[node], steps_.begin() + first_step_[node + 1],
                      [&](Step a, Step b) { return distance[a.head] < distance[b.head]; });

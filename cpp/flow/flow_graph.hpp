@@ -51,7 +51,12 @@ class FlowGraph {
     return {steps_.data() + first_step_[node], steps_.data() + first_step_[node + 1]};
   }
 
+  // In arcs. A node with no route has the distance nodes().
+  std::vector<int> distances_from_source() const { return distances(source_, 0); }
+  std::vector<int> distances_to_sink() const { return distances(sink_, 1); }
+
  private:
+  std::vector<int> distances(int start, int reversed) const;
   int add_pair(int tail, int head, int forward_driver, int backward_driver);
   void index_steps(int nodes);
 

@@ -17,7 +17,7 @@ def solve(network: Network, level: int | None, run: Run) -> Outcome:
     job = _core.Bat(problem, run.settings.block)
     details = vector_counts(network)
     tally, stopped_by = run_tasks(job, run)
-    low = high = Masses(tally.flows, tally.totals[:, 0]).plus(0, job.skipped_mass())
+    low = high = Masses(tally.flows, tally.column(0)).plus(0, job.skipped_mass())
     if stopped_by:
         uncovered = job.mass_from(tally.done)
         low, high = low.plus(problem.least_flow, uncovered), high.plus(problem.most_flow, uncovered)

@@ -79,7 +79,7 @@ def suite_report(suite: SuiteResult, *, all_levels: bool = False) -> Report:
     results = [row.result for row in suite.rows]
     demands: Sequence[float] = _PAPER_LEVELS
     if all_levels:
-        demands = sorted({d for result in results for d in result.d.tolist() if d})
+        demands = sorted({level["d"] for result in results for level in result.levels} - {0})
     with_vectors = any(result.vectors is not None for result in results)
     plain_run = all(result.method == "bat" and result.status == "exact" for result in results)
 
@@ -147,7 +147,7 @@ def _suite_notes(suite: SuiteResult) -> list[str]:
     for row in suite.rows:
         result = row.result
         if result.stopped_by:
-            level = result.levels[min(1, len(result.d) - 1)]
+            level = result.levels[:2][-1]
             notes.append(
                 f"{row.id}: cut short by {_CAUSES[result.stopped_by]}; R_{level['d']} is in "
                 f"{figures.interval(level['lower'], level['upper'])}. The JSON has every level."

@@ -118,3 +118,10 @@ def test_too_little_memory_leaves_certain_bounds():
     result = solve(Network(**complete(7, FIFTHS)), method="bat", memory_limit="1M")
     assert (result.status, result.stopped_by) == ("bounded", "memory")
     assert result.lower[1] <= 0.999 <= result.upper[1]
+
+
+@given(descriptions(), st.sampled_from([None, 0, 2]))
+def test_graphs_too_large_for_one_word_of_arcs(description, block):
+    spur = [{"from": description["sink"][0], "to": f"x{i}", "capacity": 1} for i in range(33)]
+    network = Network(**{**description, "edges": description["edges"] + spur})
+    assert_exact(solve(network, method="bat", block=block), Oracle(description).distribution())
