@@ -1,6 +1,10 @@
 cmake_minimum_required(VERSION 3.18...3.30)
 project(mfncli LANGUAGES CXX)
 
+if(MSVC)
+  message(FATAL_ERROR "mfncli needs GCC or Clang, for their vector extensions. On Windows, use WSL.")
+endif()
+
 option(MFNCLI_WERROR "Treat compiler warnings as errors" OFF)
 option(MFNCLI_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
@@ -15,6 +19,7 @@ find_package(pybind11 CONFIG REQUIRED)
 find_package(OpenMP COMPONENTS CXX)
 
 add_library(kernel STATIC
+  cpp/core/buffer.cpp
   cpp/core/cpu.cpp
   cpp/core/problem.cpp
   cpp/flow/flow_graph.cpp
@@ -23,29 +28,49 @@ add_library(kernel STATIC
   cpp/bat/block_loop.cpp
   cpp/bat/first_connected.cpp
   cpp/bat/vector_loop.cpp
+  cpp/reduce/graphs.cpp
+  cpp/reduce/local.cpp
+  cpp/reduce/reduce.cpp
+  cpp/reduce/terms.cpp
+  cpp/order/beam.cpp
+  cpp/order/order.cpp
+  cpp/order/size_model.cpp
+  cpp/order/trial.cpp
+  cpp/sweep/cut_model.cpp
+  cpp/sweep/cut_tables.cpp
+  cpp/sweep/engine.cpp
+  cpp/sweep/frontier.cpp
+  cpp/sweep/partition_model.cpp
+  cpp/sweep/pruning.cpp
+  cpp/sweep/sweep.cpp
+  cpp/sweep/tape.cpp
+  cpp/exact/arithmetic.cpp
+  cpp/exact/evaluation.cpp
+  cpp/exact/exact.cpp
 )
 target_include_directories(kernel PUBLIC cpp)
 if(OpenMP_CXX_FOUND)
   target_link_libraries(kernel PUBLIC OpenMP::OpenMP_CXX)
 endif()
 
-if(NOT MSVC)
-  # Fused multiply-add would make sums differ from one CPU to the next.
-  target_compile_options(kernel PUBLIC -ffp-contract=off -Wall -Wextra -Wshadow)
-  if(MFNCLI_WERROR)
-    target_compile_options(kernel PUBLIC -Werror)
-  endif()
-  if(MFNCLI_SANITIZE)
-    set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
-    target_compile_options(kernel PUBLIC ${sanitizers} -O1 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS)
-    target_link_options(kernel PUBLIC ${sanitizers})
-  endif()
+# Fused multiply-add would make sums differ from one CPU to the next.
+target_compile_options(kernel PUBLIC -ffp-contract=off -Wall -Wextra -Wshadow)
+# Rows of cells are passed only between inlined functions, so their calling convention is moot.
+target_compile_options(kernel PRIVATE -Wno-psabi)
+if(MFNCLI_WERROR)
+  target_compile_options(kernel PUBLIC -Werror)
+endif()
+if(MFNCLI_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(kernel PUBLIC ${sanitizers} -O1 -g1 -UNDEBUG -D_GLIBCXX_ASSERTIONS)
+  target_link_options(kernel PUBLIC ${sanitizers})
 endif()
 
 pybind11_add_module(_core NO_EXTRAS
   cpp/bindings/module.cpp
   cpp/bindings/bat.cpp
   cpp/bindings/core.cpp
+  cpp/bindings/exact.cpp
 )
 target_link_libraries(_core PRIVATE kernel)
 

@@ -9,6 +9,7 @@ NODE: int
 MOST_LEVELS: int
 ENDLESS: int
 LARGEST_BLOCK: int
+WIDEST_FRONTIER: int
 
 def use_avx2() -> bool: ...
 
@@ -44,6 +45,7 @@ class Obstacle(Enum):
     NONE = 0
     MEMORY = 1
     LEVELS = 2
+    WIDTH = 3
 
 class TaskResult: ...
 
@@ -70,3 +72,41 @@ class Bat(Job):
     def __init__(self, problem: Problem, block: int | None, /) -> None: ...
     def skipped_mass(self) -> float: ...
     def mass_from(self, task: int, /) -> float: ...
+
+class Enclosure:
+    exact: bool
+    low: tuple[list[int], list[float]]
+    high: tuple[list[int], list[float]]
+    obstacle: Obstacle
+
+def solve_by_sweep(
+    problem: Problem,
+    level: int | None,
+    exact_seconds: float,
+    bounding_share: float,
+    control: Control,
+    /,
+) -> Enclosure: ...
+
+class Chances:
+    met: float
+    missed: float
+
+class Conditionals:
+    exact: bool
+    obstacle: Obstacle
+    overall: Chances
+    given: list[list[Chances]]
+
+def find_conditionals(
+    problem: Problem, level: int, seconds: float, control: Control, /
+) -> Conditionals: ...
+
+class Survey:
+    cores: int
+    nodes: int
+    edges: int
+    width: int | None
+    seconds: float
+
+def survey(problem: Problem, control: Control, /) -> Survey: ...

@@ -60,7 +60,7 @@ class Result:
     method : str
         The method that gave the answer.
     status : {"exact", "bounded", "estimated"}
-    stopped_by : {None, "time", "memory", "levels", "interrupt"}
+    stopped_by : {None, "time", "memory", "levels", "width", "interrupt"}
         What cut the run short.
     seconds : float
         The time to solve.

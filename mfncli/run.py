@@ -10,9 +10,15 @@ from typing import Literal, NamedTuple, TypeVar
 from mfncli import _core, machine
 from mfncli.settings import Settings
 
-Stop = Literal["time", "memory", "levels", "interrupt"]
+Stop = Literal["time", "memory", "levels", "width", "interrupt"]
 _T = TypeVar("_T")
 
+_STOPS: dict[_core.Obstacle, Stop] = {
+    _core.Obstacle.NONE: "time",
+    _core.Obstacle.MEMORY: "memory",
+    _core.Obstacle.LEVELS: "levels",
+    _core.Obstacle.WIDTH: "width",
+}
 _WATCH_SECONDS = 0.1
 # What the kernel doesn't book (stacks, small objects, the result) must fit under the limit too.
 _BOOKED_SHARE = 0.9
@@ -38,11 +44,7 @@ class Run:
 
     def reason(self, obstacle: _core.Obstacle = _core.Obstacle.NONE) -> Stop:
         """Why work was left undone."""
-        if self.interrupted:
-            return "interrupt"
-        if obstacle == _core.Obstacle.MEMORY:
-            return "memory"
-        return "levels" if obstacle == _core.Obstacle.LEVELS else "time"
+        return "interrupt" if self.interrupted else _STOPS[obstacle]
 
     def watch(self, work: Callable[[], _T], report: Callable[[Progress], None] | None) -> _T:
         """Do the work on a thread of its own while this one reports progress and takes Ctrl-C.

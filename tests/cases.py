@@ -75,6 +75,43 @@ def descriptions(draw, most_vectors=200, most_nodes=6, most_edges=9):
     return description
 
 
+def tangle(rng, most_vectors):
+    """A random network, dense in places, with chains, hanging parts and every kind of component."""
+    count = rng.randint(4, 11)
+    capacities = rng.choice(CAPACITY_SETS)
+    one_way = rng.choice([0, 0, 0.2, 0.5])
+    reach = rng.choice([2, 3, count])
+    pairs = [(u, v) for u, v in itertools.combinations(range(count), 2) if v - u <= reach]
+    ends = rng.sample(pairs, min(len(pairs), rng.randint(count, 2 * count + 2)))
+    ends += [(0, 1), (count - 2, count - 1)]
+    for _ in range(rng.choice([0, 0, 1, 2])):
+        (u, v), (a, b) = ends.pop(rng.randrange(len(ends))), (f"a{len(ends)}", f"b{len(ends)}")
+        ends += [(u, a), (u, b), (a, b), (a, v), (b, v)]
+    rng.shuffle(ends)
+    room = most_vectors
+
+    def component():
+        nonlocal room
+        radix = min(rng.choice([1, 2, 2, 2, 3]), len(capacities), room)
+        room //= radix
+        chosen = rng.sample(capacities[radix == 1 :], radix)
+        return {"states": dict(zip(chosen, rng.choice(CHANCES[radix][:2]), strict=True))}
+
+    used = list(dict.fromkeys(node for pair in ends for node in pair))
+    nodes = {node: component() for node in rng.sample(used, rng.choice([0, 0, 1, 3]))}
+    edges = []
+    for pair in ends:
+        u, v = pair[:: -1 if rng.random() < 0.25 else 1]
+        edges.append({"from": u, "to": v, "directed": rng.random() < one_way, **component()})
+    more = [node for node in used if node not in (0, count - 1) and rng.random() < 0.05]
+    return {
+        "edges": edges,
+        "nodes": nodes,
+        "source": [0, *more[:1]],
+        "sink": [count - 1, *more[1:]],
+    }
+
+
 def grid(rows, columns, states):
     """Corner to corner."""
     edges = [(i, i + 1) for i in range(1, rows * columns) if i % rows]

@@ -61,7 +61,8 @@ void bind_runs(py::module_& module) {
   py::enum_<Obstacle>(module, "Obstacle")
       .value("NONE", Obstacle::kNone)
       .value("MEMORY", Obstacle::kMemory)
-      .value("LEVELS", Obstacle::kLevels);
+      .value("LEVELS", Obstacle::kLevels)
+      .value("WIDTH", Obstacle::kWidth);
 
   module.attr("MOST_LEVELS") = kMostLevels;
   module.attr("ENDLESS") = Job::kEndless;

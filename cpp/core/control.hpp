@@ -1,17 +1,39 @@
 // The limits of one run, shared by its threads and by the caller who may stop it.
 #pragma once
 
-#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstddef>
 #include <exception>
+#include <new>
 
 namespace mfn {
 
+// What kept work from finishing, other than the clock or the caller.
+enum class Obstacle { kNone, kMemory, kLevels, kWidth };
+
 // Unwinds work that can't be finished. Methods catch it and return what they have.
-struct Stopped : std::exception {};
-struct OutOfMemory : Stopped {};
+struct Stopped : std::exception {
+  explicit Stopped(Obstacle cause = Obstacle::kNone) : obstacle(cause) {}
+  Obstacle obstacle;
+};
+
+struct OutOfMemory : Stopped {
+  OutOfMemory() : Stopped(Obstacle::kMemory) {}
+};
+
+// Runs `work` until it ends or has to stop.
+template <class Work>
+Obstacle run_until_stopped(Work&& work) {
+  try {
+    work();
+  } catch (const Stopped& stopped) {
+    return stopped.obstacle;
+  } catch (const std::bad_alloc&) {
+    return Obstacle::kMemory;
+  }
+  return Obstacle::kNone;
+}
 
 class Control {
  public:
@@ -42,7 +64,7 @@ class Control {
     }
   }
   void release(std::size_t bytes) { used_ -= bytes; }
-  std::size_t memory_left() const { return memory_ - std::min<std::size_t>(used_, memory_); }
+  std::size_t memory() const { return memory_; }
 
  private:
   using Clock = std::chrono::steady_clock;

@@ -5,7 +5,7 @@
 
 #include "core/problem.hpp"
 
-#if defined(__x86_64__) && defined(__GNUC__)
+#ifdef __x86_64__
 #define MFN_X86_DISPATCH 1
 #endif
 
@@ -43,19 +43,11 @@ auto with_cell_type(Capacity top, Visit&& visit) {
 
 // `word` is not 0.
 inline int lowest_bit(std::uint64_t word) {
-#ifdef __GNUC__
   return __builtin_ctzll(word);
-#else
-  int bit = 0;
-  while (!(word >> bit & 1)) ++bit;
-  return bit;
-#endif
 }
 
-inline void prefetch([[maybe_unused]] const void* address) {
-#ifdef __GNUC__
+inline void prefetch(const void* address) {
   __builtin_prefetch(address);
-#endif
 }
 
 }  // namespace mfn

@@ -5,14 +5,12 @@
 #pragma once
 
 #include <cstdint>
-#include <new>
 #include <optional>
 #include <vector>
 
 #include "core/control.hpp"
 #include "core/parallel.hpp"
 #include "core/problem.hpp"
-#include "core/sums.hpp"
 
 namespace mfn {
 
@@ -21,25 +19,6 @@ struct TaskResult {
   std::vector<Capacity> flows;  // rising
   std::vector<double> values;   // row by row
 };
-
-// What kept work from finishing, other than the clock or the caller.
-enum class Obstacle { kNone, kMemory, kLevels };
-
-// Runs `work` until it ends or has to stop.
-template <class Work>
-Obstacle run_until_stopped(Work&& work) {
-  try {
-    work();
-  } catch (const OutOfMemory&) {
-    return Obstacle::kMemory;
-  } catch (const std::bad_alloc&) {
-    return Obstacle::kMemory;
-  } catch (const TooManyLevels&) {
-    return Obstacle::kLevels;
-  } catch (const Stopped&) {
-  }
-  return Obstacle::kNone;
-}
 
 class Job {
  public:

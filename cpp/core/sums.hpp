@@ -13,9 +13,7 @@
 namespace mfn {
 
 // The most distinct flow values that a result may have.
-inline constexpr std::size_t kMostLevels = 250'000;
-
-struct TooManyLevels : Stopped {};
+inline constexpr std::size_t kMostLevels = 100'000;
 
 // Carries each addition's rounding error along. A plain double loses 4e-9 over 5^14 terms.
 class Sum {
@@ -69,7 +67,7 @@ class LevelSums {
   };
 
   Level& high_level(Capacity flow) {
-    if (high_.size() > kMostLevels) throw TooManyLevels();
+    if (high_.size() > kMostLevels) throw Stopped(Obstacle::kLevels);
     return high_[flow];
   }
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from mfncli.errors import InputError, quoted, suggestion
-from mfncli.methods import bat
+from mfncli.methods import bat, sweep
 from mfncli.network import Network
 from mfncli.outcome import Outcome
 from mfncli.run import Run
@@ -13,8 +13,9 @@ from mfncli.run import Run
 Method = Callable[[Network, int | None, Run], Outcome]
 
 METHODS: dict[str, Method] = {
-    "auto": bat.solve,
+    "auto": sweep.solve,
     "bat": bat.solve,
+    "sweep": sweep.solve,
 }
 
 

@@ -15,6 +15,7 @@ _CAUSES = {
     "time": "the time limit",
     "memory": "the memory limit",
     "levels": "the limit on distinct flow values",
+    "width": "the limit on the frontier's width",
     "interrupt": "an interrupt",
 }
 _PAPER_LEVELS = (1, 2, 3, 4)

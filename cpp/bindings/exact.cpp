@@ -1,0 +1,53 @@
+#include "exact/exact.hpp"
+
+#include "bindings/bindings.hpp"
+
+namespace mfn {
+namespace {
+
+std::pair<std::vector<Capacity>, std::vector<double>> columns(const Distribution& states) {
+  std::pair<std::vector<Capacity>, std::vector<double>> lists;
+  for (const auto [flow, probability] : states) {
+    lists.first.push_back(flow);
+    lists.second.push_back(probability);
+  }
+  return lists;
+}
+
+}  // namespace
+
+void bind_exact(py::module_& module) {
+  py::class_<Enclosure>(module, "Enclosure")
+      .def_property_readonly("exact", &Enclosure::exact)
+      .def_property_readonly("low", [](const Enclosure& value) { return columns(value.low); })
+      .def_property_readonly("high", [](const Enclosure& value) { return columns(value.upper()); })
+      .def_readonly("obstacle", &Enclosure::obstacle);
+  module.def(
+      "solve_by_sweep",
+      [](const Problem& problem, std::optional<Capacity> level, double exact_seconds,
+         double bounding_share, Control& control) {
+        return solve_by_sweep(problem, level, {exact_seconds, bounding_share}, control);
+      },
+      WithoutGil());
+
+  py::class_<Chances>(module, "Chances")
+      .def_readonly("met", &Chances::met)
+      .def_readonly("missed", &Chances::missed);
+  py::class_<Conditionals>(module, "Conditionals")
+      .def_readonly("exact", &Conditionals::exact)
+      .def_readonly("obstacle", &Conditionals::obstacle)
+      .def_readonly("overall", &Conditionals::overall)
+      .def_readonly("given", &Conditionals::given);
+  module.def("find_conditionals", &find_conditionals, WithoutGil());
+
+  module.attr("WIDEST_FRONTIER") = kWidestFrontier;
+  py::class_<Survey>(module, "Survey")
+      .def_readonly("cores", &Survey::cores)
+      .def_readonly("nodes", &Survey::nodes)
+      .def_readonly("edges", &Survey::edges)
+      .def_readonly("width", &Survey::width)
+      .def_readonly("seconds", &Survey::seconds);
+  module.def("survey", &survey, WithoutGil());
+}
+
+}  // namespace mfn

@@ -1,0 +1,110 @@
+#include "exact/evaluation.hpp"
+
+#include "exact/arithmetic.hpp"
+#include "reduce/graphs.hpp"
+
+namespace mfn {
+
+Evaluation::Evaluation(const Problem& problem, Capacity top, bool top_only, Depth depth,
+                       Control& control)
+    : problem_(problem),
+      top_(top),
+      control_(control),
+      plan_(reduce(problem, top, depth, control)),
+      top_only_(plan_.size()),
+      values_(plan_.size()),
+      booking_(control) {
+  top_only_.back() = top_only;
+  for (std::size_t term = plan_.size(); term-- > 0;) {
+    for (const int child : plan_[term].children) {
+      top_only_[child] = top_only_[term] && plan_[term].op == Term::Op::kMin;
+    }
+  }
+}
+
+const Enclosure& Evaluation::run(const SolveCore& solve_core, bool keep_values) {
+  const auto states_of = [&](int term) {
+    return values_[term].low.size() + values_[term].high.size();
+  };
+  // Depth first, so that few values are alive at once.
+  std::vector<std::pair<int, std::size_t>> stack = {{static_cast<int>(plan_.size()) - 1, 0}};
+  while (!stack.empty()) {
+    const auto [term, next] = stack.back();
+    if (next < plan_[term].children.size()) {
+      ++stack.back().second;
+      stack.emplace_back(plan_[term].children[next], 0);
+      continue;
+    }
+    stack.pop_back();
+    values_[term] = work_out(term, solve_core);
+    states_held_ += states_of(term);
+    booking_.raise_to(2 * states_held_ * sizeof(State));
+    if (keep_values) continue;
+    for (const int child : plan_[term].children)
+      states_held_ -= states_of(child), values_[child] = {};
+  }
+  return values_.back();
+}
+
+// Every term rises with its children. So their low sides give its low side, and likewise the high.
+Enclosure Evaluation::work_out(int term, const SolveCore& solve_core) {
+  Enclosure value = work_out_side(term, false, solve_core);
+  for (const int child : plan_[term].children) {
+    if (values_[child].exact()) continue;
+    value.high = work_out_side(term, true, solve_core).upper();
+    if (value.obstacle == Obstacle::kNone) value.obstacle = values_[child].obstacle;
+    break;
+  }
+  return value;
+}
+
+Enclosure Evaluation::work_out_side(int index, bool upper, const SolveCore& solve_core) {
+  const Term& term = plan_[index];
+  if (term.op == Term::Op::kZero) return {{{0, 1}}, {}};
+  if (term.op == Term::Op::kLeaf) return {clipped(problem_.states(term.component), top_), {}};
+  const Distribution& a = side(term.children[0], upper);
+  const Distribution& b = side(term.children[1], upper);
+  if (term.op == Term::Op::kMin) return {minimum(a, b), {}};
+
+  Enclosure value;
+  FlowRange range = {0, top_};
+  const Obstacle obstacle = run_until_stopped([&] {
+    if (term.op == Term::Op::kSum) {
+      range = {std::min(a.front().capacity + b.front().capacity, top_),
+               std::min(a.back().capacity + b.back().capacity, top_)};
+      value.low = sum(a, b, top_, control_);
+      return;
+    }
+    control_.check();
+    Core core = make_core(index, upper);
+    range = {core.problem.least_flow, core.problem.most_flow};
+    value = range.least == range.most ? Enclosure{{{range.most, 1}}, {}} : solve_core(core);
+  });
+  return value.low.empty() ? Enclosure::between(range.least, range.most, obstacle) : value;
+}
+
+Core Evaluation::make_core(int index, bool upper) const {
+  const Term& term = plan_[index];
+  std::vector<std::uint64_t> marks;
+  for (const int child : term.children) {
+    marks.push_back(hash_step(side(child, upper).size(), side(child, upper).back().capacity));
+  }
+  Graph graph = term.core;
+  renumber(graph, marks);
+
+  Core core = {index, {graph.nodes, graph.source, graph.sink, {}, {}}, {}, top_only_[index]};
+  Problem& problem = core.problem;
+  for (Component part : graph.parts) {
+    core.children.push_back(part.distribution);
+    problem.distributions.push_back(side(part.distribution, upper));
+    part.distribution = problem.size();
+    problem.components.push_back(part);
+  }
+  problem.find_flow_range();
+  problem.most_flow = std::min(problem.most_flow, top_);
+  problem.least_flow = std::min(problem.least_flow, top_);
+  for (Distribution& states : problem.distributions) states = clipped(states, problem.most_flow);
+  return core;
+}
+
+}  // namespace mfn

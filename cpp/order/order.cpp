@@ -1,0 +1,122 @@
+#include "order/order.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "order/beam.hpp"
+#include "order/size_model.hpp"
+#include "order/trial.hpp"
+
+namespace mfn {
+namespace {
+
+constexpr double kShareOfRun = 0.04;  // for each of the searches
+constexpr int kBroadestBeam = 4096;
+constexpr std::size_t kMostCandidates = 16;
+
+bool cheaper(const Order& a, const Order& b) {
+  return a.nanoseconds < b.nanoseconds;
+}
+
+class OrderSearch {
+ public:
+  OrderSearch(const Problem& problem, double most_effort, Control& control)
+      : problem_(problem), most_effort_(most_effort), control_(control), model_(problem) {}
+
+  Order run() {
+    search_routes();
+    if (candidates_.empty()) return {};
+    anneal_candidates();
+    // With two states an edge, a trial would cost as much as the sweep itself.
+    return model_.log_radix() > 1.2 ? best_by_trial() : candidates_[0];
+  }
+
+ private:
+  double allowance(const Order& best) const {
+    return std::min(kShareOfRun * best.nanoseconds, most_effort_ / 3);
+  }
+
+  void consider(std::vector<int> edges) {
+    const auto same = [&](const Order& order) { return order.edges == edges; };
+    if (edges.empty() || std::any_of(candidates_.begin(), candidates_.end(), same)) return;
+    Order order = model_.assess(std::move(edges));
+    const auto place = std::upper_bound(candidates_.begin(), candidates_.end(), order, cheaper);
+    candidates_.insert(place, std::move(order));
+    if (candidates_.size() > kMostCandidates) candidates_.pop_back();
+  }
+
+  void search_routes() {
+    const BeamSearch beam(problem_);
+    double effort = 0;
+    for (int seed = 0, breadth = 1; breadth <= kBroadestBeam; breadth *= 1 + ++seed % 2) {
+      effort += breadth * beam.effort();
+      if (seed > 1 && (candidates_.empty() || effort > allowance(candidates_[0]))) return;
+      std::vector<int> edges = beam.run(breadth, seed, control_);
+      consider({edges.rbegin(), edges.rend()});
+      consider(std::move(edges));
+    }
+  }
+
+  // Annealing forgets where it started, so the results differ, and the trials have a choice.
+  void anneal_candidates() {
+    constexpr double kEffortPerEdge = 4e4;  // enough for a fair result
+    const double effort = allowance(candidates_[0]);
+    const double wanted = kEffortPerEdge * problem_.size();
+    const auto runs =
+        static_cast<std::size_t>(std::clamp<double>(effort / wanted, 1, kMostCandidates));
+    const std::vector<Order> starts = candidates_;
+    for (std::size_t i = 0; i < runs; ++i) {
+      std::vector<int> edges = starts[i % starts.size()].edges;
+      model_.anneal(edges, std::min(effort / runs, 8 * wanted), random_, control_);
+      consider(std::move(edges));
+    }
+  }
+
+  Order best_by_trial() {
+    Trials trials(problem_, model_, control_);
+    const double unbeaten = std::numeric_limits<double>::infinity();
+    std::optional<Order> best =
+        trials.assess(candidates_[0].edges, unbeaten, allowance(candidates_[0]));
+    if (!best) return candidates_[0];
+    const auto has_effort_left = [&] { return trials.effort() < 2 * allowance(*best); };
+    const auto try_order = [&](const std::vector<int>& edges) {
+      auto order = trials.assess(edges, best->nanoseconds, 2 * allowance(*best));
+      if (order) best = std::move(order);
+    };
+    for (std::size_t i = 1; i < candidates_.size() && has_effort_left(); ++i)
+      try_order(candidates_[i].edges);
+
+    const int count = static_cast<int>(best->edges.size());
+    const int reach = 2 * best->width;
+    for (int tries = 0; tries < 40 * count && has_effort_left(); ++tries) {
+      // Moves near the largest layers have the most to gain.
+      int peak = random_.below(count);
+      for (int i = 0; i < 3; ++i) {
+        const int other = random_.below(count);
+        if (best->sizes[other] > best->sizes[peak]) peak = other;
+      }
+      const Stretch move =
+          propose_move(std::max(0, peak - random_.below(reach)), reach, count, random_);
+      std::vector<int> edges = best->edges;
+      std::rotate(edges.begin() + move.first, edges.begin() + move.middle,
+                  edges.begin() + move.last);
+      try_order(edges);
+    }
+    return *best;
+  }
+
+  const Problem& problem_;
+  const double most_effort_;
+  Control& control_;
+  SizeModel model_;
+  Random random_{0};
+  std::vector<Order> candidates_;  // the cheapest first
+};
+
+}  // namespace
+
+Order find_order(const Problem& problem, double most_effort, Control& control) {
+  return OrderSearch(problem, most_effort, control).run();
+}
+
+}  // namespace mfn

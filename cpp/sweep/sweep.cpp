@@ -1,0 +1,124 @@
+#include "sweep/sweep.hpp"
+
+#include <utility>
+
+#include "sweep/engine.hpp"
+#include "sweep/pace.hpp"
+#include "sweep/pruning.hpp"
+
+namespace mfn {
+namespace {
+
+constexpr double kSecondsToWindUp = 0.1;
+constexpr double kForever = std::numeric_limits<double>::infinity();
+
+class Sweep {
+ public:
+  Sweep(const Problem& problem, const Order& order, bool top_only, SweepBudget budget,
+        Control& control, Tape* tape)
+      : problem_(problem),
+        control_(control),
+        tape_(tape),
+        model_(is_connectivity_problem(problem)
+                   ? make_partition_model(problem, order.edges, control)
+                   : make_cut_model(problem, order.edges, top_only, control)),
+        engine_(*model_, control),
+        pace_(*model_, problem, order, budget, control),
+        retired_(*model_, problem, control),
+        layer_(Layer::first(model_->key_words(0), control)),
+        next_(control) {}
+
+  Enclosure run() {
+    const int steps = static_cast<int>(model_->steps().size());
+    const Obstacle stop = run_until_stopped([&] {
+      for (; number_ < steps; ++number_) step();
+    });
+    if (stop != Obstacle::kNone) obstacle_ = stop;
+    if (number_ < steps) free_memory();
+    retired_.take_all(number_, layer_, number_ == steps ? kForever : kSecondsToWindUp);
+    const bool exact = retired_.exact() && (!tape_ || number_ == steps);
+    if (exact && tape_) tape_->finish(final_flows());
+    if (exact) return {retired_.low(), {}, Obstacle::kNone};
+    return {retired_.low(), retired_.high(), obstacle_};
+  }
+
+ private:
+  void step() {
+    const double started = control_.elapsed();
+    const std::size_t in_time = pace_.affordable(number_, layer_.size());
+    const std::size_t in_memory = std::max<std::size_t>(most_words_ / widest_record(), 1);
+    if (pace_.gave_up()) throw Stopped();
+    if (std::min(in_time, in_memory) < layer_.size()) {
+      obstacle_ = in_memory < in_time ? Obstacle::kMemory : Obstacle::kNone;
+      retired_.prune(number_, layer_, std::min(in_time, in_memory));
+    }
+    while (!try_step()) {
+    }
+    pace_.note_step(number_, layer_.size(), control_.elapsed() - started);
+    std::swap(layer_, next_);
+  }
+
+  // Where the children don't fit, drops some parents so that the next try will.
+  bool try_step() try {
+    const int component = model_->steps()[number_].component;
+    const std::size_t radix = problem_.states(component).size();
+    engine_.step(number_, radix, layer_, next_,
+                 tape_ ? tape_->begin_step(layer_, component, radix) : nullptr);
+    if (tape_) tape_->end_step(next_);
+    next_.trim();
+    return true;
+  } catch (const OutOfMemory&) {
+    pace_.start_bounding();
+    if (pace_.gave_up() || layer_.size() <= 1) throw;
+    obstacle_ = Obstacle::kMemory;
+    const auto keep =
+        static_cast<std::size_t>(layer_.size() * std::max(0.75 * engine_.share_done(), 0.2));
+    most_words_ = keep * widest_record();
+    free_memory();
+    retired_.prune(number_, layer_, keep);
+    layer_.trim();
+    return false;
+  }
+
+  std::size_t widest_record() const {
+    return 1 + std::max(model_->key_words(number_), model_->key_words(number_ + 1));
+  }
+
+  void free_memory() {
+    next_.release();
+    engine_.release();
+  }
+
+  std::vector<Capacity> final_flows() {
+    std::vector<Capacity> flows;
+    for (int s = 0; s < layer_.shards(); ++s) {
+      std::vector<FlowRange> ranges(layer_.shard(s).count);
+      model_->bound(number_, layer_.shard(s).records.data(), ranges.size(), ranges.data(), 0);
+      for (const FlowRange& range : ranges) flows.push_back(range.least);
+    }
+    return flows;
+  }
+
+  const Problem& problem_;
+  Control& control_;
+  Tape* const tape_;
+  const std::unique_ptr<Model> model_;
+  Engine engine_;
+  Pace pace_;
+  Retired retired_;
+  Layer layer_;
+  Layer next_;
+  int number_ = 0;                                                    // of layer_
+  std::size_t most_words_ = std::numeric_limits<std::size_t>::max();  // for a layer of parents
+  Obstacle obstacle_ = Obstacle::kNone;
+};
+
+}  // namespace
+
+Enclosure sweep(const Problem& problem, const Order& order, bool top_only, SweepBudget budget,
+                Control& control, Tape* tape) {
+  if (tape) budget.bounding_share = 0;
+  return Sweep(problem, order, top_only, budget, control, tape).run();
+}
+
+}  // namespace mfn
