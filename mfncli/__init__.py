@@ -18,9 +18,11 @@ from mfncli.readers.suite_file import load_suite
 from mfncli.render import render
 from mfncli.result import Result
 from mfncli.run import Progress
+from mfncli.schemas import schema
 from mfncli.solving import solve
 from mfncli.suite import Suite, SuiteResult, run_suite
 from mfncli.version import __version__
+from mfncli.writing import dumps, save
 
 __all__ = [
     "Distribution",
@@ -37,6 +39,7 @@ __all__ = [
     "SuiteResult",
     "TraceStep",
     "__version__",
+    "dumps",
     "example",
     "example_names",
     "flow",
@@ -45,6 +48,8 @@ __all__ = [
     "load_suite",
     "render",
     "run_suite",
+    "save",
+    "schema",
     "solve",
     "trace",
 ]

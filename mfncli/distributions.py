@@ -9,7 +9,7 @@ from typing import Any
 
 from mfncli import limits, values
 from mfncli.components import Distribution
-from mfncli.errors import InputError
+from mfncli.errors import InputError, blaming
 from mfncli.located import Fields
 
 KEYS = (
@@ -74,7 +74,8 @@ class DistributionReader:
         else:
             raise InputError(
                 "no distribution: give it states or a capacity, "
-                "or give all edges a default with states (--states)"
+                "give all edges a default with states (--states), "
+                "or name a file's own columns with --column"
             )
         known = self._known.get(identity)
         if known is None:
@@ -98,6 +99,9 @@ class DistributionReader:
 def _read_table(given: object, normalize: bool) -> _States:
     if isinstance(given, Mapping):
         pairs = list(given.items())
+    elif isinstance(given, str):
+        with blaming(given):
+            return _read_table(_parse_states(given), normalize)
     elif values.is_sequence(given):
         pairs = list(enumerate(values.sequence(given, "states")))
     else:
@@ -119,6 +123,17 @@ def _read_table(given: object, normalize: bool) -> _States:
     if abs(total - 1) <= _FLOAT_NOISE:
         return {capacity: chance for capacity, chance in states.items() if chance}
     return {capacity: chance / total for capacity, chance in states.items() if chance}
+
+
+def _parse_states(text: str) -> list[str] | dict[str, str]:
+    """ "0.1,0.9" or "0:0.1,40:0.9", as an option or a table's cell gives them."""
+    parts = values.split_list(text)
+    if ":" not in text:
+        return parts
+    pairs = {capacity: chance for capacity, _, chance in (part.partition(":") for part in parts)}
+    if len(pairs) < len(parts) or not all(pairs.values()):
+        raise InputError("write each state once, as CAPACITY:PROBABILITY")
+    return pairs
 
 
 def _two_states(fields: Mapping[str, Any], given: list[str], default: Decimal | None) -> _States:

@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import islice
 from typing import Any
 
 from mfncli.located import Place, place_of
+
+_MOST_COMPARED = 10_000
 
 
 class InputError(ValueError):
@@ -78,10 +81,15 @@ def quoted(value: object) -> str:
     return repr(text if len(text) <= 60 else text[:57] + "...")
 
 
-def suggestion(word: str, choices: Iterable[str]) -> str:
-    """A "did you mean" to end a message with, or nothing."""
+def closest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
     import difflib  # only errors need it, and start-up time counts
 
-    by_lower_case = {choice.lower(): choice for choice in choices}
-    close = difflib.get_close_matches(word[:100].lower(), by_lower_case, n=1)
-    return f"; did you mean {quoted(by_lower_case[close[0]])}?" if close else ""
+    by_lower_case = {choice[:100].lower(): choice for choice in islice(choices, _MOST_COMPARED)}
+    close = difflib.get_close_matches(word[:100].lower(), by_lower_case, 1, cutoff)
+    return by_lower_case[close[0]] if close else None
+
+
+def suggestion(word: str, choices: Iterable[str]) -> str:
+    """A "did you mean" to end a message with, or nothing."""
+    close = closest(word, choices)
+    return f"; did you mean {quoted(close)}?" if close else ""

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Any
 
 from mfncli.attributes import EDGE_FIELDS, known_attributes, node_description
+from mfncli.components import Distribution, Edge, Node
 from mfncli.errors import InputError
+from mfncli.extras import require
+from mfncli.scale import plain
 
 _GRAPH_KEYS = ("name", "source", "sink", "states")
 
@@ -27,3 +31,31 @@ def describe_graph(graph: Any) -> dict[str, Any]:
         for node, attributes in graph.nodes(data=True)
     }
     return description
+
+
+def build_graph(nodes: Sequence[Node], edges: Sequence[Edge]) -> Any:
+    networkx = require("networkx", "networkx", "to_networkx")
+    graph = (
+        networkx.MultiDiGraph() if any(edge.directed for edge in edges) else networkx.MultiGraph()
+    )
+    for node in nodes:
+        given = {
+            "label": node.label,
+            "pos": node.position,
+            "states": node.states and _table(node.states),
+        }
+        graph.add_node(node.name, **{key: value for key, value in given.items() if value})
+    for key, edge in enumerate(edges):
+        graph.add_edge(
+            edge.tail,
+            edge.head,
+            key,
+            name=edge.name,
+            directed=edge.directed,
+            states=_table(edge.states),
+        )
+    return graph
+
+
+def _table(states: Distribution) -> dict[float, float]:
+    return dict(zip(map(plain, states.capacities), states.probabilities, strict=True))

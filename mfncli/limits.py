@@ -1,6 +1,7 @@
 """The most that input may hold. docs/limits.md lists the same figures."""
 
 FILE_BYTES = 128 * 2**20
+UNPACKED_BYTES = 256 * 2**20  # of a workbook
 NESTING = 32
 ALIAS_VALUES = 20_000_000  # values that YAML aliases may stand for, all told
 EDGES = 500_000

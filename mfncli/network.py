@@ -11,7 +11,7 @@ from mfncli import _core, validation, values
 from mfncli.components import Distribution, Edge, Node
 from mfncli.distributions import DistributionReader
 from mfncli.errors import InputError
-from mfncli.graphs import describe_graph
+from mfncli.graphs import build_graph, describe_graph
 from mfncli.lowering import lower
 from mfncli.scale import Scale
 
@@ -90,7 +90,7 @@ class Network:
         self._blueprint = lower(self.nodes, self.edges, self.sources, self.sinks, self._scale)
         if self._problem.most_flow >= _core.UNLIMITED:
             raise self._unbounded(edges)
-        self.warnings = tuple(filter(None, self._oddities()))
+        self.warnings: tuple[str, ...] = tuple(filter(None, self._oddities()))
         self._origin: Mapping[str, str] = {}  # how a reader understood the file, for `info`
 
     @classmethod
@@ -102,6 +102,18 @@ class Network:
         ``str``. `options` are `Network`'s keyword arguments, and override the graph's own.
         """
         return cls(**{**describe_graph(graph), **options})
+
+    def to_networkx(self) -> Any:
+        """This network as a NetworkX graph that `from_networkx` reads back.
+
+        It is a ``MultiGraph`` if no edge is directed, and otherwise a ``MultiDiGraph``, in which an
+        undirected edge appears once, with ``directed=False``. An edge's key is its index, and it
+        has the attributes ``name``, ``directed`` and ``states``. The graph has ``name``,
+        ``source`` and ``sink``.
+        """
+        graph = build_graph(self.nodes, self.edges)
+        graph.graph.update(name=self.name, source=list(self.sources), sink=list(self.sinks))
+        return graph
 
     @property
     def n(self) -> int:
@@ -152,6 +164,13 @@ class Network:
         if loops:
             more = f" and {len(loops) - 3} more" if len(loops) > 3 else ""
             yield f"loops carry no flow: {', '.join(loops[:3])}{more}"
+        terminals = {*self.sources, *self.sinks}
+        for node in self.nodes:
+            if node.label in terminals and node.name not in terminals:
+                yield (
+                    f"the terminal {node.label!r} is the node with that id, not node "
+                    f"{node.name!r}, which has that label"
+                )
         if self._problem.most_flow == 0:
             yield "the sink can't be reached from the source, so R is 0 for every demand above 0"
 

@@ -19,6 +19,10 @@ def too_many_edges(at: object) -> InputError:
     return InputError(f"there are more edges than the limit of {limits.EDGES:,}", at)
 
 
+def too_many_nodes(at: object) -> InputError:
+    return InputError(f"there are more nodes than the limit of {limits.NODES:,}", at)
+
+
 def read_edges(given: Iterable[Any], directed: bool, reader: DistributionReader) -> list[Edge]:
     if not values.is_sequence(given):
         raise InputError(f"edges must be a list, not {quoted(given)}", given)
@@ -66,7 +70,7 @@ def read_nodes(given: object, edges: list[Edge], reader: DistributionReader) -> 
     ends = dict.fromkeys(name for edge in edges for name in (edge.tail, edge.head))
     described = {} if given is None else values.mapping(given, "nodes")
     if len(described) > limits.NODES:
-        raise InputError(f"there are more nodes than the limit of {limits.NODES:,}", given)
+        raise too_many_nodes(given)
     nodes: dict[str, Node] = {}
     for key, item in described.items():
         name = values.node_name(key, "a node's name")

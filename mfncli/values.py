@@ -18,7 +18,9 @@ INFINITY = Decimal("Infinity")
 
 _PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _COMMA_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
-_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([ ,.'\u2019_\xa0\u202f])[0-9]{3}(\1[0-9]{3})*(?!\1)")
+_GROUPED = re.compile(
+    r"[+-]?[1-9][0-9]{0,2}([ ,.'\u2019_\xa0\u202f])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]*)?"
+)
 _WHOLE_NUMBER_AS_FLOAT = re.compile(r"(-?(?:0|[1-9][0-9]*))\.0+")
 _INFINITE_WORDS = {".inf", "inf", "infinity", "\N{INFINITY}"}
 _TRUE_WORDS = {"true", "yes", "y", "on", "1", "1.0"}
@@ -27,23 +29,21 @@ _NAME_KEYS = {"from", "to"}
 _LONGEST_NUMBER = 400
 
 
-def _read_decimal(text: str, what: str, at: object) -> Decimal:
+def _read_decimal(text: str, what: str, at: object, may_be_thousands: bool = True) -> Decimal:
     if not _PLAIN_NUMBER.fullmatch(text):
         word = text.lower().lstrip("+-")
         if word in _INFINITE_WORDS:
             return -INFINITY if text.startswith("-") else INFINITY
         if word in ("nan", ".nan"):
             raise InputError(f"{what} is NaN, not a number", at)
-        if _COMMA_OR_THOUSANDS.fullmatch(text):
+        if may_be_thousands and _COMMA_OR_THOUSANDS.fullmatch(text):
             raise InputError(
                 f"{what} {quoted(text)} is ambiguous: write {text.replace(',', '')} or "
                 f"{text.replace(',', '.')}, whichever is meant",
                 at,
             )
-        if grouped := _GROUPED.match(text):
-            rest = text[grouped.end() :]
-            if not rest[:1].isdigit():
-                text = grouped[0].replace(grouped[1], "") + rest
+        if may_be_thousands and (grouped := _GROUPED.fullmatch(text)):
+            text = text.replace(grouped[1], "")
         text = text.replace(",", ".", 1).replace("\N{MINUS SIGN}", "-")
         if not _PLAIN_NUMBER.fullmatch(text):
             raise InputError(f"{what} must be a number, not {quoted(at)}", at)
@@ -54,7 +54,7 @@ def _read_decimal(text: str, what: str, at: object) -> Decimal:
 
 
 def number(value: object, what: str, *, percent: bool = False, infinite: bool = False) -> Decimal:
-    """A non-negative decimal, exactly as written."""
+    """A non-negative decimal, exactly as written. `percent` is for probabilities."""
     if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal):
         raise InputError(f"{what} must be a number, not {quoted(value)}", value)
     if isinstance(value, numbers.Rational) and value.denominator != 1:
@@ -63,7 +63,8 @@ def number(value: object, what: str, *, percent: bool = False, infinite: bool = 
     if len(text) > _LONGEST_NUMBER:
         raise InputError(f"{what} is too long for a number", value)
     in_percent = percent and text.endswith("%")
-    result = _read_decimal(text[:-1].rstrip() if in_percent else text, what, value)
+    text = text[:-1].rstrip() if in_percent else text
+    result = _read_decimal(text, what, value, may_be_thousands=not percent)
     if result < 0:
         raise InputError(f"{what} is negative: {text}", value)
     if not result:
@@ -142,6 +143,12 @@ def sequence(value: Any, what: str) -> list[Any]:
     if not is_sequence(value):
         raise InputError(f"{what} must be a list, not {quoted(value)}", value)
     return value if isinstance(value, list) else list(value)
+
+
+def split_list(text: str) -> list[str]:
+    """Items apart by commas, or by semicolons or spaces where commas are decimal marks."""
+    inner = text.strip().strip("[](){}").strip()
+    return inner.split(";" if ";" in inner else "," if "," in inner else None)
 
 
 def mapping(value: object, what: str) -> Mapping[Any, Any]:

@@ -1,4 +1,4 @@
-"""The commands that look without solving: `info`, `flow`, `trace` and `example`."""
+"""The commands that look without solving: `info`, `flow` and `trace`."""
 
 from __future__ import annotations
 
@@ -12,10 +12,11 @@ from mfncli.cli.output import Output
 from mfncli.errors import blaming
 from mfncli.located import Place
 from mfncli.render.inspections import flow_report, info_report, trace_report
+from mfncli.values import split_list
 
 
 @click.command()
-@options.reads_network
+@options.reads_network(needs_probabilities=False)
 @options.writes_report
 def info(network: mfncli.Network, output: Output) -> None:
     """Show a network as it was understood."""
@@ -23,7 +24,7 @@ def info(network: mfncli.Network, output: Output) -> None:
 
 
 @click.command()
-@options.reads_network
+@options.reads_network()
 @click.option(
     "--vector",
     required=True,
@@ -34,12 +35,12 @@ def info(network: mfncli.Network, output: Output) -> None:
 def flow(network: mfncli.Network, vector: str, output: Output) -> None:
     """Find the maximum flow for one capacity vector."""
     with blaming(Place(None, "--vector")):
-        answer = mfncli.flow(network, options.split_list(vector))
+        answer = mfncli.flow(network, split_list(vector))
     output.show(flow_report(answer))
 
 
 @click.command()
-@options.reads_network
+@options.reads_network()
 @options.LIMIT
 @options.writes_report
 def trace(network: mfncli.Network, limit: int | None, output: Output) -> None:
@@ -48,25 +49,3 @@ def trace(network: mfncli.Network, limit: int | None, output: Output) -> None:
     They come in the paper's order, from X_FC on.
     """
     output.show(trace_report(network, islice(mfncli.trace(network), limit)))
-
-
-@click.command()
-@click.argument("name", required=False, shell_complete=lambda *given: _names_starting(given[-1]))
-@options.writes([], "")
-def example(name: str | None, output: Output) -> None:
-    """Print a commented file to start from.
-
-    Without NAME, list the examples.
-    """
-    if name is None:
-        output.write(f"{known:12}{_summary(known)}\n" for known in mfncli.example_names())
-    else:
-        output.write([mfncli.example(name)])
-
-
-def _names_starting(start: str) -> list[str]:
-    return [name for name in mfncli.example_names() if name.startswith(start)]
-
-
-def _summary(name: str) -> str:
-    return mfncli.example(name).splitlines()[0].lstrip("# ")

@@ -10,10 +10,10 @@ import click
 
 from mfncli.cli.console import complain
 from mfncli.cli.output import Output, check_target
-from mfncli.errors import InputError
-from mfncli.located import Fields, Items, Place, fields_at, text_at
+from mfncli.errors import InputError, quoted
+from mfncli.located import Place, text_at
 from mfncli.methods import METHODS
-from mfncli.readers import load
+from mfncli.readers import formats, load_over
 from mfncli.render import FORMATS
 
 Command = Callable[..., None]
@@ -37,25 +37,17 @@ def located(ctx: click.Context, option: click.Parameter, value: Any) -> Any:
     return None if value is None else text_at(value, place)
 
 
-def split_list(text: str) -> list[str]:
-    """Items apart by commas, or by semicolons or spaces where commas are decimal marks."""
-    inner = text.strip().strip("[](){}").strip()
-    return inner.split(";" if ";" in inner else "," if "," in inner else None)
-
-
-def _states(ctx: click.Context, option: click.Parameter, text: str | None) -> Items | Fields | None:
-    if text is None:
-        return None
-    place = Place(None, "--states")
-    parts = split_list(text)
-    if not any(":" in part for part in parts):
-        items = Items(text_at(part, place) for part in parts)
-        items.place = place
-        return items
-    pairs = [[text_at(side, place) for side in part.split(":")] for part in parts]
-    if any(len(pair) != 2 for pair in pairs) or len({pair[0] for pair in pairs}) < len(pairs):
-        raise InputError("write each state once, as CAPACITY:PROBABILITY", place)
-    return fields_at(place, pairs)
+def _columns(
+    ctx: click.Context, option: click.Parameter, pairs: tuple[str, ...]
+) -> dict[str, str] | None:
+    place = Place(None, "--column")
+    columns: dict[str, str] = {}
+    for pair in pairs:
+        field, equals, header = pair.partition("=")
+        if not equals or field.strip() in columns:
+            raise InputError(f"give each field once, as FIELD=HEADER, not {quoted(pair)}", place)
+        columns[text_at(field.strip(), place)] = header.strip()
+    return columns or None
 
 
 def text_option(*names: str, **settings: Any) -> Decorator:
@@ -78,9 +70,8 @@ _READING: dict[str, Decorator] = {
     "sink": text_option(
         "--sink", multiple=True, metavar="NODE", help="Where flow ends. May be repeated."
     ),
-    "states": click.option(
+    "states": text_option(
         "--states",
-        callback=_states,
         metavar="P0,P1,...",
         help="The distribution of edges that have none, as 0.1,0.2,0.7 or as 0:0.1,40:0.9.",
     ),
@@ -91,24 +82,48 @@ _READING: dict[str, Decorator] = {
         "--directed/--undirected", default=None, help="For edges that don't say."
     ),
     "normalize": NORMALIZE,
+    "input_format": click.option(
+        "--input-format",
+        type=click.Choice(list(formats.FORMATS), case_sensitive=False),
+        metavar="FORMAT",
+        help=f"One of {', '.join(formats.FORMATS)}. By default, what the file looks like.",
+    ),
+    "columns": click.option(
+        "--column",
+        "columns",
+        multiple=True,
+        callback=_columns,
+        metavar="FIELD=HEADER",
+        help="The file's own name for a field. May be repeated.",
+    ),
+    "sheet": text_option("--sheet", metavar="NAME", help="A workbook's sheet."),
+    "decimal": click.option(
+        "--decimal",
+        type=click.Choice(["point", "comma"], case_sensitive=False),
+        help="A table's decimal mark, for cells such as 1,000.",
+    ),
 }
 
 
-def reads_network(command: Command) -> Command:
+def reads_network(*, needs_probabilities: bool = True) -> Decorator:
     """Take NET and the options for reading it, and pass the command a `network`."""
 
-    @functools.wraps(command)
-    def with_network(net: str, **options: Any) -> None:
-        network = load(net, **given({key: options.pop(key) for key in _READING}))
-        for warning in network.warnings:
-            complain("warning", warning)
-        command(network=network, **options)
+    def decorate(command: Command) -> Command:
+        @functools.wraps(command)
+        def with_network(net: str, **options: Any) -> None:
+            overrides = given({key: options.pop(key) for key in _READING})
+            network = load_over({}, net, overrides, needs_probabilities=needs_probabilities)
+            for warning in network.warnings:
+                complain("warning", warning)
+            command(network=network, **options)
 
-    net = click.argument("net", type=click.Path(allow_dash=True, readable=False))
-    return together(net, *_READING.values())(with_network)
+        net = click.argument("net", type=click.Path(allow_dash=True, readable=False))
+        return together(net, *_READING.values())(with_network)
+
+    return decorate
 
 
-def writes(formats: Sequence[str], format_help: str) -> Decorator:
+def writes(choices: Sequence[str], format_help: str) -> Decorator:
     """Take -o and --format, and pass the command an `output`."""
 
     def decorate(command: Command) -> Command:
@@ -118,9 +133,9 @@ def writes(formats: Sequence[str], format_help: str) -> Decorator:
             check_target(path, [click.get_current_context().params.get("net")])
             command(output=Output(path, format), **options)
 
-        choice = click.Choice(formats, case_sensitive=False)
+        choice = click.Choice(choices, case_sensitive=False)
         return together(
-            *([click.option("--format", type=choice, help=format_help)] if formats else []),
+            *([click.option("--format", type=choice, help=format_help)] if choices else []),
             click.option(
                 "-o",
                 "--output",

@@ -16,7 +16,7 @@ _DEMAND = options.text_option("-d", "--demand", metavar="D", help="Solve for thi
 
 
 @click.command()
-@options.reads_network
+@options.reads_network()
 @_DEMAND
 @click.option("--method", type=options.METHOD_CHOICE, help="By default auto.")
 @options.limits_run("By default 60")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from mfncli import values
 from mfncli.errors import InputError
-from mfncli.located import Fields
+from mfncli.readers.reading import Reading, ReadOptions
 from mfncli.readers.source import Source
 from mfncli.readers.yaml_tree import read_tree
 
@@ -12,7 +12,7 @@ KEYS = ("name", "source", "sink", "directed", "states", "availability", "edges",
 SCHEMA_KEY = "$schema"  # how a JSON file tells an editor what it is
 
 
-def read(source: Source) -> Fields:
+def read(source: Source, options: ReadOptions) -> Reading:
     tree = read_tree(source)
     if isinstance(tree, dict) and "networks" in tree:
         raise InputError("this is a suite, not a network; run it with `mfncli suite`", tree)
@@ -21,4 +21,4 @@ def read(source: Source) -> Fields:
     fields = values.keyed(tree, "a network file", KEYS)
     if "edges" not in fields:
         raise InputError("the key 'edges' is missing", tree)
-    return fields
+    return Reading(fields, own_format=True)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import sys
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -88,3 +90,8 @@ def read_source(path: str | os.PathLike[str]) -> Source:
             f"the file is larger than the limit of {limits.FILE_BYTES >> 20} MiB", Place(name, None)
         )
     return Source(name, None if piped else Path(path), data)
+
+
+def lines_of(text: str) -> Iterator[str]:
+    """One at a time, and split at line feeds alone."""
+    return (line[0] for line in re.finditer(r"[^\n]*\n|[^\n]+", text))

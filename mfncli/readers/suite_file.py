@@ -13,7 +13,7 @@ from mfncli.errors import InputError, blaming, quoted
 from mfncli.located import Fields
 from mfncli.methods import find_method
 from mfncli.network import Network
-from mfncli.readers import load_over, network_file
+from mfncli.readers import READING_KEYS, load_over, network_file
 from mfncli.readers.source import read_source
 from mfncli.readers.yaml_tree import read_tree
 from mfncli.suite import Suite, SuiteEntry
@@ -29,7 +29,15 @@ SOLVE_OPTIONS: dict[str, Callable[[Any], object]] = {
 }
 KEYS = ("name", "defaults", "networks")
 _NETWORK_KEYS = (*network_file.KEYS, "normalize")
-ENTRY_KEYS = ("id", "file", *_NETWORK_KEYS, *SOLVE_OPTIONS, "expect", "expect_within")
+ENTRY_KEYS = (
+    "id",
+    "file",
+    *_NETWORK_KEYS,
+    *READING_KEYS,
+    *SOLVE_OPTIONS,
+    "expect",
+    "expect_within",
+)
 DEFAULT_KEYS = tuple(key for key in ENTRY_KEYS if key not in ("id", "name", "expect"))
 
 _EXPECT_WITHIN = "1e-9"
@@ -84,7 +92,8 @@ def _read_entry(item: object, position: int, defaults: Fields, folder: Path) -> 
         if path is None:
             network = Network(**{"name": name, **_network_keys(defaults), **_network_keys(own)})
         else:
-            network = load_over(_network_keys(defaults), path, _network_keys(own))
+            reading = {key: fields[key] for key in READING_KEYS if key in fields}
+            network = load_over(_network_keys(defaults), path, {**_network_keys(own), **reading})
     identity = int(name) if _WHOLE_NUMBER.fullmatch(name) else name
     return SuiteEntry(identity, network, options, expect, float(within), path)
 

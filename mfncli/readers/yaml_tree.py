@@ -21,12 +21,23 @@ from mfncli.located import Fields, Items, Null, Place, Text
 from mfncli.readers.source import Source
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_NULLS = {"", "~", "null", "Null", "NULL"}
 _TAGS = {"str", "int", "float", "bool", "null", "seq", "map", "python/tuple"}
 _MERGE_KEY = "<<"
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}")
 _STARTS = (yaml.SequenceStartEvent, yaml.MappingStartEvent)
 _ENDS = (yaml.SequenceEndEvent, yaml.MappingEndEvent)
+
+
+class _Merge(Text):
+    """The merge key, as against a name that is written the same in quotes."""
+
+    __slots__ = ()
+
+
+_PLAIN_WORDS: dict[str, type[Text]] = {
+    _MERGE_KEY: _Merge,
+    **dict.fromkeys(["", "~", "null", "Null", "NULL"], Null),
+}
 
 
 def read_tree(source: Source) -> Any:
@@ -134,8 +145,7 @@ class _TreeBuilder:
         return found[0]
 
     def _scalar(self, event: Any, place: Place) -> Text:
-        is_null = event.value in _NULLS and event.implicit[0]
-        text = Null(event.value) if is_null else Text(event.value)
+        text = (_PLAIN_WORDS.get(event.value, Text) if event.implicit[0] else Text)(event.value)
         text.place = place
         self._values += 1
         if event.anchor or event.tag:
@@ -182,7 +192,7 @@ def _mapping(items: Items) -> Fields:
                 f"the key {quoted(key)} is repeated (first on line {first.place.where})", key
             )
         fields[key] = value
-    if _MERGE_KEY in fields:
+    if _MERGE_KEY in fields and any(type(key) is _Merge for key in fields):
         merged = fields.pop(_MERGE_KEY)
         for other in merged if isinstance(merged, list) else [merged]:
             if not isinstance(other, dict):

@@ -28,7 +28,10 @@ def info_report(info: Info) -> Report:
         ("X_FC", figures.short_vector(info.x_fc)),
         ("N", figures.count(info.vectors)),
         ("N_FC", figures.count(info.vectors_from_x_fc)),
-        *((f"read as {field}", origin) for field, origin in info.read_as.items()),
+        *(
+            (field if field not in ("from", "to") else f"edge {field}", origin)
+            for field, origin in info.read_as.items()
+        ),
         *(("warning", warning) for warning in network.warnings),
     ]
     return Report(

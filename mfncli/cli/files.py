@@ -1,0 +1,55 @@
+"""The commands that give files: `convert`, `example` and `schema`."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+
+import click
+
+import mfncli
+from mfncli import schemas, writing
+from mfncli.cli import options
+from mfncli.cli.output import Output
+from mfncli.errors import InputError
+from mfncli.located import Place
+from mfncli.readers import formats
+
+
+@click.command()
+@options.reads_network()
+@options.writes(writing.FORMATS, "By default YAML, or what the name after -o implies.")
+def convert(network: mfncli.Network, output: Output) -> None:
+    """Write any network as a YAML or JSON network file."""
+    extension = Path(output.path or "").suffix.lower()
+    for name, known in formats.FORMATS.items():
+        if extension in known.extensions and name not in writing.FORMATS:
+            raise InputError(f"convert writes YAML or JSON, not {name}", Place(output.path, None))
+    output.write([mfncli.dumps(network, output.format or writing.format_for(output.path or ""))])
+
+
+def _example_names(ctx: click.Context, argument: click.Parameter, start: str) -> list[str]:
+    return [name for name in mfncli.example_names() if name.startswith(start)]
+
+
+@click.command()
+@click.argument("name", required=False, shell_complete=_example_names)
+@options.writes([], "")
+def example(name: str | None, output: Output) -> None:
+    """Print a commented file to start from.
+
+    Without NAME, list the examples.
+    """
+    if name is not None:
+        output.write([mfncli.example(name)])
+        return
+    summaries = {name: mfncli.example(name).splitlines()[0] for name in mfncli.example_names()}
+    output.write(f"{name:12}{summary.lstrip('# ')}\n" for name, summary in summaries.items())
+
+
+@click.command()
+@click.argument("kind", type=click.Choice(schemas.KINDS))
+@options.writes([], "")
+def schema(kind: str, output: Output) -> None:
+    """Print the JSON Schema of a network or suite file."""
+    output.write([json.dumps(mfncli.schema(kind), indent=2) + "\n"])

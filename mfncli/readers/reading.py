@@ -1,0 +1,23 @@
+"""What a reader is told, and what it gives back."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    sheet: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # field: the file's own name for it
+    decimal: str | None = None  # "point" or "comma"
+
+
+@dataclass
+class Reading:
+    description: dict[str, Any]  # arguments for a Network
+    read_as: dict[str, str] = field(default_factory=dict)
+    warnings: list[str] = field(default_factory=list)
+    # In mfncli's own files an edge with only a capacity never fails. Elsewhere that is a guess.
+    own_format: bool = False
