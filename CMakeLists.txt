@@ -47,6 +47,18 @@ add_library(kernel STATIC
   cpp/exact/arithmetic.cpp
   cpp/exact/evaluation.cpp
   cpp/exact/exact.cpp
+  cpp/sample/dice.cpp
+  cpp/sample/flow_sampling.cpp
+  cpp/sample/importance_sampling.cpp
+  cpp/sample/intervals.cpp
+  cpp/sample/rare_events.cpp
+  cpp/sample/sample_flow.cpp
+  cpp/sample/sampling.cpp
+  cpp/vectors/cut_probe.cpp
+  cpp/vectors/disjoint_products.cpp
+  cpp/vectors/indirect.cpp
+  cpp/vectors/maximal_cuts.cpp
+  cpp/vectors/minimal_paths.cpp
 )
 target_include_directories(kernel PUBLIC cpp)
 if(OpenMP_CXX_FOUND)
@@ -71,6 +83,8 @@ pybind11_add_module(_core NO_EXTRAS
   cpp/bindings/bat.cpp
   cpp/bindings/core.cpp
   cpp/bindings/exact.cpp
+  cpp/bindings/sample.cpp
+  cpp/bindings/vectors.cpp
 )
 target_link_libraries(_core PRIVATE kernel)
 

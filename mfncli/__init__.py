@@ -8,11 +8,14 @@ from pkgutil import extend_path
 # In a checkout this folder hides the installed package, which alone has the compiled kernel.
 __path__ = extend_path(__path__, __name__)
 
+from mfncli.boundary import count_vectors, vector_levels, vectors
 from mfncli.components import Distribution, Edge, Node
 from mfncli.errors import InputError, Interrupted
 from mfncli.examples import example, example_names
 from mfncli.inspection import Flow, Info, TraceStep, flow, info, trace
 from mfncli.network import Network
+from mfncli.plotting import plot
+from mfncli.ranking import Importance, importance
 from mfncli.readers import load
 from mfncli.readers.suite_file import load_suite
 from mfncli.render import render
@@ -28,6 +31,7 @@ __all__ = [
     "Distribution",
     "Edge",
     "Flow",
+    "Importance",
     "Info",
     "InputError",
     "Interrupted",
@@ -39,17 +43,22 @@ __all__ = [
     "SuiteResult",
     "TraceStep",
     "__version__",
+    "count_vectors",
     "dumps",
     "example",
     "example_names",
     "flow",
+    "importance",
     "info",
     "load",
     "load_suite",
+    "plot",
     "render",
     "run_suite",
     "save",
     "schema",
     "solve",
     "trace",
+    "vector_levels",
+    "vectors",
 ]

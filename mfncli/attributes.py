@@ -32,7 +32,7 @@ def is_field(name: str, fields: Collection[str]) -> bool:
 def known_attributes(attributes: Mapping[Any, Any], fields: Collection[str]) -> Fields:
     """The attributes that are among `fields` and have a value, with p0, p1, ... as ``states``."""
     place = place_of(attributes)
-    known, states = fields_at(place), fields_at(place)
+    known, states = fields_at(place), {}
     for attribute, value in attributes.items():
         name = field_name(str(attribute))
         if value is None or (isinstance(value, str) and not value.strip()):
@@ -46,12 +46,14 @@ def known_attributes(attributes: Mapping[Any, Any], fields: Collection[str]) -> 
     if states:
         if "states" in known:
             raise InputError("give either states or p0, p1, ..., not both", attributes)
-        known["states"] = states
+        known["states"] = fields_at(place, states)
     return known
 
 
 def node_description(attributes: Mapping[Any, Any], *, on_an_edge: bool) -> Fields:
     """A node's entry under ``nodes``. Coordinates that aren't numbers are passed over."""
+    if not attributes:
+        return fields_at(None)
     known = known_attributes(attributes, NODE_FIELDS)
     kept = ("label", *distributions.KEYS) if on_an_edge else ("label",)
     description = fields_at(known.place, {key: known[key] for key in kept if key in known})

@@ -62,7 +62,11 @@ class DistributionReader:
         identity: object
         if given and given[0] != "states":
             states = _two_states(fields, given, availability)
-            identity = (*states.items(), units)
+            identity = (
+                *map(str, states),
+                *map(str, states.values()),
+                units,
+            )  # Decimals hash slowly
         elif len(given) > 1:
             raise InputError(f"give either states or {given[1]}, not both", fields[given[1]])
         elif given or default is not None:
@@ -194,4 +198,4 @@ def _sum_of_units(unit: _States, units: int) -> _States:
 
 def has_capacity_alone(fields: Fields) -> bool:
     """Whether the fields give a capacity and say nothing of how likely it is."""
-    return "capacity" in fields and not any(key in fields for key in KEYS[2:-1])
+    return "capacity" in fields and fields.keys().isdisjoint(KEYS[2:-1])

@@ -18,5 +18,6 @@ def require(module: str, extra: str, purpose: str) -> ModuleType:
     except ImportError:
         package = module.partition(".")[0]
         raise MissingExtra(
-            f"{purpose} needs {package}, from mfncli's `{extra}` extra: pip install {package}"
+            f"{purpose} needs {package}: install mfncli's `{extra}` extra, with "
+            f'pip install ".[{extra}]" in its checkout'
         ) from None

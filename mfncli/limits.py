@@ -2,6 +2,7 @@
 
 FILE_BYTES = 128 * 2**20
 UNPACKED_BYTES = 256 * 2**20  # of a workbook
+CHECKPOINT_BYTES = 2**30
 NESTING = 32
 ALIAS_VALUES = 20_000_000  # values that YAML aliases may stand for, all told
 EDGES = 500_000
@@ -11,3 +12,4 @@ ALL_STATES = 5_000_000  # of all distinct distributions
 UNITS = 10_000
 EXPONENT = 300  # numbers lie between 1e-300 and 1e300, or are 0
 THREADS = 1024
+SAMPLES = 10**15

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from functools import cached_property
@@ -164,6 +165,12 @@ class Network:
         if loops:
             more = f" and {len(loops) - 3} more" if len(loops) > 3 else ""
             yield f"loops carry no flow: {', '.join(loops[:3])}{more}"
+        spellings: dict[str, str] = {}
+        for node in self.nodes:
+            bare = unicodedata.normalize("NFKC", node.name).casefold().rstrip(".")
+            if len(bare) > 1 and spellings.setdefault(bare, node.name) != node.name:
+                yield f"{spellings[bare]!r} and {node.name!r} look alike, but are two nodes"
+                break
         terminals = {*self.sources, *self.sinks}
         for node in self.nodes:
             if node.label in terminals and node.name not in terminals:

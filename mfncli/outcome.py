@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import operator
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+from mfncli import _core
 from mfncli.run import Stop
 
 
@@ -37,6 +39,12 @@ class Masses(NamedTuple):
         return [min(masses.get(level, 0.0), 1.0) for level in levels]
 
 
+class Estimate(NamedTuple):
+    flows: list[int]  # the values that were seen
+    at: Callable[[list[int]], list[_core.LevelEstimate]]
+    details: dict[str, Any]
+
+
 @dataclass(frozen=True)
 class Outcome:
     """F is for certain no worse than `low` and no better than `high`: one object if it's exact."""
@@ -47,7 +55,13 @@ class Outcome:
     stopped_by: Stop | None = None
     all_levels: bool = True  # or else only R at the demand means anything
     details: dict[str, Any] = field(default_factory=dict)  # the method's own fields of a Result
+    estimate: Estimate | None = None
 
     @property
     def exact(self) -> bool:
         return self.low is self.high
+
+    def width(self, level: int | None) -> float:
+        """Of the bounds at this level, or the greatest at any."""
+        levels = [*self.low.flows, *self.high.flows] if level is None else [level]
+        return float(max(map(operator.sub, self.low.tails(levels)[1], self.high.tails(levels)[1])))

@@ -77,6 +77,8 @@ class Result:
         Confidence intervals for an estimated R and Q.
     x_fc, vectors, vectors_from_x_fc
         From ``bat``: the first connected vector, as capacities, and the counts N and N_FC.
+    samples, seed, confidence
+        Of an estimate.
     """
 
     name: str
@@ -92,6 +94,9 @@ class Result:
     x_fc: tuple[float, ...] | None = None
     vectors: int | None = None
     vectors_from_x_fc: int | None = None
+    samples: int | None = None
+    seed: int | None = None
+    confidence: float | None = None
     _scale: Scale
     _units: Sequence[int]  # `d` in the kernel's units
     _columns: Mapping[str, Sequence[float]]  # those of LEVEL_FIELDS that are known
@@ -157,10 +162,18 @@ class Result:
             fields["x_fc"] = None if self.x_fc is None else list(map(number_field, self.x_fc))
             fields["vectors"] = count_field(self.vectors)
             fields["vectors_from_x_fc"] = count_field(self.vectors_from_x_fc)
+        if self.samples is not None:
+            fields.update(samples=self.samples, seed=self.seed, confidence=self.confidence)
         return {**fields, "levels": self.levels}
 
     def __repr__(self) -> str:
         return f"<Result {self.name!r}: {self.status} by {self.method}, {len(self._units)} levels>"
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows it."""
+        from mfncli.render import as_html
+
+        return as_html(self)
 
     def _row(self, index: int) -> dict[str, Any]:
         row: dict[str, Any] = dict.fromkeys(LEVEL_FIELDS)

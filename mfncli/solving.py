@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-import math
-import operator
+import os
 from collections.abc import Callable
-from decimal import Decimal
+from typing import Any
 
-from mfncli import settings, values
 from mfncli.errors import Interrupted
-from mfncli.methods import find_method
+from mfncli.methods import check_method
 from mfncli.network import Network
-from mfncli.outcome import Outcome
 from mfncli.result import Result
-from mfncli.run import Progress, Run
-
-# An inexact result can't tell which flow values occur, so it lists them all where they are few.
-_FEW_LEVELS = 50
+from mfncli.run import Progress
+from mfncli.session import Request, Session
+from mfncli.settings import Settings
 
 
 def solve(
@@ -28,7 +24,13 @@ def solve(
     time_limit: float | None = 60,
     memory_limit: int | str | None = None,
     block: int | None = None,
+    seed: int = 0,
+    samples: int | None = None,
+    tolerance: float | None = None,
+    confidence: float = 0.99,
     progress: Callable[[Progress], None] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    client: Any = None,
 ) -> Result:
     """Find the probability that a network carries each demand.
 
@@ -37,7 +39,8 @@ def solve(
     Parameters
     ----------
     network
-    method : {"auto", "bat"}
+    method : {"auto", "bat", "sweep", "sample", "dmp"}
+        ``auto`` gives the quickest exact answer, or else the narrowest bounds or estimate.
     demand
         Solve for this level alone.
     threads
@@ -48,8 +51,18 @@ def solve(
         For the whole process, in bytes or as ``"2G"``. By default, half of the machine's.
     block
         For ``bat``: the digits in a block, or 0 for the paper's vector-by-vector loop.
+    seed, samples
+        For sampling. Together they fix the result's bits.
+    tolerance
+        For sampling: stop once no interval is wider.
+    confidence
+        Of the intervals.
     progress
         Called about ten times a second.
+    checkpoint
+        A file that keeps the finished work. The same call carries on from it.
+    client : dask.distributed.Client
+        Spread the tasks of ``bat`` and of sampling over its workers.
 
     Raises
     ------
@@ -64,64 +77,24 @@ def solve(
     >>> result.status, result.R.round(12).tolist()
     ('exact', [1.0, 0.99, 0.81])
     """
-    find_outcome = find_method(method)
-    amount = None if demand is None else values.number(demand, "the demand")
-    level = None if amount is None else network._scale.level(amount)
-    run = Run(
-        network.name,
-        settings.Settings(
-            threads=settings.check_threads(threads),
-            seconds=settings.check_time_limit(time_limit),
-            memory=settings.check_memory_limit(memory_limit),
-            block=settings.check_block(block),
-        ),
+    settings = Settings.checked(
+        {
+            "demand": demand,
+            "threads": threads,
+            "time_limit": time_limit,
+            "memory_limit": memory_limit,
+            "block": block,
+            "seed": seed,
+            "samples": samples,
+            "tolerance": tolerance,
+            "confidence": confidence,
+        }
     )
-    outcome = run.watch(lambda: find_outcome(network, level, run), progress)
-    result = _result(network, amount, outcome, run.control.elapsed())
-    if run.interrupted:
+    session = Session(
+        [Request(network, check_method(method), settings)], progress, checkpoint, client
+    )
+    (result,) = session.solve_all()
+    assert result is not None
+    if session.watch.interrupted:
         raise Interrupted(result)
     return result
-
-
-def _listed_levels(outcome: Outcome, top: int) -> list[int]:
-    if not outcome.exact and top <= _FEW_LEVELS:
-        return list(range(top + 1))
-    return sorted({0, top, *outcome.low.flows, *outcome.high.flows})
-
-
-def _result(network: Network, demand: Decimal | None, outcome: Outcome, seconds: float) -> Result:
-    scale = network._scale
-    if demand is None:
-        levels = _listed_levels(outcome, network._problem.most_flow)
-        columns = {"d": [scale.amount(level) for level in levels]}
-    else:
-        levels, columns = [scale.level(demand)], {"d": [float(demand)]}
-
-    columns["lower"], columns["Q_upper"] = outcome.low.tails(levels)
-    columns["upper"], columns["Q_lower"] = outcome.high.tails(levels)
-    expected_flow = None
-    if outcome.exact:
-        columns["R"], columns["Q"] = columns["lower"], columns["Q_upper"]
-        if outcome.all_levels:
-            on_a_level = demand is None or math.isclose(
-                scale.amount(levels[0]), demand, rel_tol=1e-12
-            )
-            columns["r"] = outcome.low.at(levels) if on_a_level else [0.0]
-            expected_flow = scale.amount(math.fsum(map(operator.mul, *outcome.low)))
-
-    return Result(
-        name=network.name,
-        n=network.n,
-        m=network.m,
-        d_max=network.d_max,
-        method=outcome.method,
-        status="exact" if outcome.exact else "bounded",
-        stopped_by=outcome.stopped_by,
-        seconds=seconds,
-        demand=None if demand is None else float(demand),
-        expected_flow=expected_flow,
-        _scale=scale,
-        _units=levels,
-        _columns=columns,
-        **outcome.details,
-    )

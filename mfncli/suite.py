@@ -2,19 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from mfncli.errors import Interrupted
+from mfncli.methods import check_method
 from mfncli.network import Network
 from mfncli.result import Result
 from mfncli.run import Progress
 from mfncli.scale import plain
-from mfncli.solving import solve
+from mfncli.session import Request, Session
+from mfncli.settings import CHECKS, Settings
 
 DEFAULT_TIME_LIMIT = 3600  # for each network, as in the paper
+_AGREEMENT = 1e-10
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,7 @@ class Suite:
 @dataclass(frozen=True)
 class SuiteRow:
     id: int | str
+    method: str  # as asked for
     result: Result
     failures: tuple[str, ...]
 
@@ -52,8 +57,8 @@ class SuiteResult:
     ----------
     name : str
     rows : tuple
-        Each has the network's `id`, its `result`, and `failures`: a sentence for each expected
-        value that the result contradicts.
+        Each has the network's `id`, the `method` asked for, its `result`, and `failures`: a
+        sentence for each expected value or other method that the result contradicts.
     """
 
     name: str
@@ -74,44 +79,77 @@ class SuiteResult:
 
 
 def run_suite(
-    suite: Suite, *, progress: Callable[[Progress], None] | None = None, **options: Any
+    suite: Suite,
+    *,
+    method: str | Sequence[str] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    client: Any = None,
+    **options: Any,
 ) -> SuiteResult:
     """Solve each network of a suite, and hold the results against what it expects.
 
-    `options` are those of `solve`, and override the suite's own. The time limit is for each
-    network, an hour by default; one that runs out of time doesn't stop the others.
+    The arguments are those of `solve`, and override the suite's own. With several methods, each
+    network has a row for each, and the methods must agree. The time limit is for each row, an hour
+    by default; one that runs out of time doesn't stop the others.
 
     Raises
     ------
     Interrupted
         On Ctrl-C. Its `result` holds the rows so far.
     """
+    for key in options.keys() - CHECKS.keys():
+        raise TypeError(f"run_suite() got an unexpected keyword argument {key!r}")
+    methods = tuple(
+        dict.fromkeys(map(check_method, [method] if isinstance(method, str) else method or ()))
+    )
+    entries, requests = [], []
+    for entry in suite.entries:
+        chosen = {"time_limit": DEFAULT_TIME_LIMIT, **entry.options, **options}
+        own_method = check_method(chosen.pop("method", "auto"))
+        for name in methods or [own_method]:
+            entries.append(entry)
+            requests.append(Request(entry.network, name, Settings.checked(chosen)))
+    session = Session(requests, progress, checkpoint, client)
     rows: list[SuiteRow] = []
-    try:
-        for entry in suite.entries:
-            chosen = {"time_limit": DEFAULT_TIME_LIMIT, **entry.options, **options}
-            try:
-                rows.append(_row(entry, solve(entry.network, progress=progress, **chosen)))
-            except Interrupted as interrupted:
-                rows.append(_row(entry, interrupted.result))
-                raise
-    except KeyboardInterrupt:
-        raise Interrupted(SuiteResult(suite.name, tuple(rows))) from None
-    return SuiteResult(suite.name, tuple(rows))
+    for entry, request, result in zip(entries, requests, session.solve_all(), strict=True):
+        if result is not None:
+            rivals = [row for row in rows[-len(methods) :] if row.id == entry.id] if methods else []
+            failures = [*_unexpected(entry, result), *_disagreements(result, rivals)]
+            rows.append(SuiteRow(entry.id, request.method, result, tuple(failures)))
+    outcome = SuiteResult(suite.name, tuple(rows))
+    if session.watch.interrupted:
+        raise Interrupted(outcome)
+    return outcome
 
 
-def possible_range(level: Mapping[str, Any]) -> tuple[float, float]:
-    """Where R must lie, by one row of a result."""
-    return level["lower"], level["upper"]
+def _possible_range(level: Mapping[str, Any]) -> tuple[float, float]:
+    """Where R must lie. A sampled interval is doubled, so that chance alone won't fail a suite."""
+    if level["ci_low"] is None:
+        return level["lower"], level["upper"]
+    low, high = 2 * level["ci_low"] - level["R"], 2 * level["ci_high"] - level["R"]
+    return max(low, level["lower"]), min(high, level["upper"])
 
 
-def _row(entry: SuiteEntry, result: Result) -> SuiteRow:
-    failures = []
+def _described(low: float, high: float) -> str:
+    return f"{low!r}" if low == high else f"between {low!r} and {high!r}"
+
+
+def _unexpected(entry: SuiteEntry, result: Result) -> Iterator[str]:
     for demand, expected in entry.expect.items():
-        if result.demand is not None and demand != result.demand:
-            continue
-        low, high = possible_range(result.level(demand))
-        if not low - entry.expect_within <= expected <= high + entry.expect_within:
-            found = f"{low!r}" if low == high else f"between {low!r} and {high!r}"
-            failures.append(f"R_{plain(demand)} is {found}, expected {expected!r}")
-    return SuiteRow(entry.id, result, tuple(failures))
+        if result.demand is None or demand == result.demand:
+            low, high = _possible_range(result.level(demand))
+            if not low - entry.expect_within <= expected <= high + entry.expect_within:
+                yield f"R_{plain(demand)} is {_described(low, high)}, expected {expected!r}"
+
+
+def _disagreements(result: Result, rivals: Sequence[SuiteRow]) -> Iterator[str]:
+    for rival in rivals:
+        for demand in sorted({*result._columns["d"], *rival.result._columns["d"]}):
+            ours, theirs = (_possible_range(each.level(demand)) for each in (result, rival.result))
+            if max(ours[0], theirs[0]) > min(ours[1], theirs[1]) + _AGREEMENT:
+                yield (
+                    f"R_{plain(demand)} is {_described(*ours)} by {result.method}, but "
+                    f"{_described(*theirs)} by {rival.method}"
+                )
+                break

@@ -48,7 +48,7 @@ def read_edges(given: Iterable[Any], directed: bool, reader: DistributionReader)
 
 
 def _edge_fields(item: object) -> Mapping[str, Any]:
-    if values.is_sequence(item):
+    if not isinstance(item, dict) and values.is_sequence(item):
         ends = values.sequence(item, "an edge")
         if len(ends) != 2:
             raise InputError(
@@ -56,7 +56,7 @@ def _edge_fields(item: object) -> Mapping[str, Any]:
                 "to say more write {from: ..., to: ..., capacity: ...}"
             )
         return {"from": ends[0], "to": ends[1]}
-    if not isinstance(item, Mapping):
+    if not isinstance(item, (dict, Mapping)):
         raise InputError(f"write [from, to] or {{from: ..., to: ...}}, not {quoted(item)}")
     fields = values.keyed(item, "an edge", EDGE_KEYS)
     for end in ("from", "to"):
@@ -87,6 +87,8 @@ def read_nodes(given: object, edges: list[Edge], reader: DistributionReader) -> 
 
 
 def _read_node(name: str, item: object, reader: DistributionReader) -> Node:
+    if item == {}:
+        return Node(name)
     fields = values.keyed(item, "its description", NODE_KEYS)
     label = values.label(fields["label"], "label") if "label" in fields else None
     if ("x" in fields) != ("y" in fields):

@@ -6,7 +6,8 @@ import math
 import numbers
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
@@ -16,6 +17,7 @@ from mfncli.located import Fields, Null, fields_at, place_of
 
 INFINITY = Decimal("Infinity")
 
+_SHORT_NUMBER = re.compile(r"[0-9]{1,30}(\.[0-9]{1,30})?")  # most are, and need no more checks
 _PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _COMMA_OR_THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2},[0-9]{3}")
 _GROUPED = re.compile(
@@ -25,12 +27,14 @@ _WHOLE_NUMBER_AS_FLOAT = re.compile(r"(-?(?:0|[1-9][0-9]*))\.0+")
 _INFINITE_WORDS = {".inf", "inf", "infinity", "\N{INFINITY}"}
 _TRUE_WORDS = {"true", "yes", "y", "on", "1", "1.0"}
 _FALSE_WORDS = {"false", "no", "n", "off", "0", "0.0"}
+_FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _NAME_KEYS = {"from", "to"}
 _LONGEST_NUMBER = 400
 
 
 def _read_decimal(text: str, what: str, at: object, may_be_thousands: bool = True) -> Decimal:
     if not _PLAIN_NUMBER.fullmatch(text):
+        text = text.translate(_FULL_WIDTH)
         word = text.lower().lstrip("+-")
         if word in _INFINITE_WORDS:
             return -INFINITY if text.startswith("-") else INFINITY
@@ -55,9 +59,12 @@ def _read_decimal(text: str, what: str, at: object, may_be_thousands: bool = Tru
 
 def number(value: object, what: str, *, percent: bool = False, infinite: bool = False) -> Decimal:
     """A non-negative decimal, exactly as written. `percent` is for probabilities."""
-    if isinstance(value, bool) or not isinstance(value, str | numbers.Real | Decimal):
+    if isinstance(value, str):
+        if _SHORT_NUMBER.fullmatch(value):
+            return Decimal(value)
+    elif isinstance(value, bool) or not isinstance(value, numbers.Real | Decimal):
         raise InputError(f"{what} must be a number, not {quoted(value)}", value)
-    if isinstance(value, numbers.Rational) and value.denominator != 1:
+    elif isinstance(value, numbers.Rational) and value.denominator != 1:
         value = float(value)
     text = str(value).strip()
     if len(text) > _LONGEST_NUMBER:
@@ -116,12 +123,17 @@ def flag(value: object, what: str) -> bool:
 
 def label(value: object, what: str) -> str:
     """A name, as text. Look-alikes are one name: spaces around it and composed accents aside."""
-    if value is None or isinstance(value, list | dict):
+    if value is None or isinstance(value, (list, dict)):
         raise InputError(f"{what} must be a name, not {quoted(value)}", value)
     text = str(value).strip()
     if not text:
         raise InputError(f"{what} is empty", value)
-    return text if text.isascii() else unicodedata.normalize("NFC", text)
+    if text.isascii():
+        return text
+    # Under an ASCII locale a command's arguments come as escaped bytes.
+    with suppress(UnicodeError):
+        text = text.encode(errors="surrogateescape").decode()
+    return unicodedata.normalize("NFC", text)
 
 
 def node_name(value: object, what: str) -> str:
@@ -157,8 +169,17 @@ def mapping(value: object, what: str) -> Mapping[Any, Any]:
     return value
 
 
-def keyed(value: object, what: str, keys: Collection[str]) -> Fields:
+_EMPTY = frozenset([Null, type(None)])
+
+
+def keyed(value: object, what: str, keys: tuple[str, ...]) -> Fields:
     """A mapping with only these keys, in lower case, and without its empty values."""
+    if (
+        type(value) is Fields
+        and all(map(keys.__contains__, value))
+        and _EMPTY.isdisjoint(map(type, value.values()))
+    ):
+        return value
     fields = fields_at(place_of(value))
     seen = set()
     for given, item in mapping(value, what).items():

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import operator
 from collections import Counter
 from fractions import Fraction
 
@@ -84,6 +85,18 @@ class Oracle:
             x = backwards[::-1]
             chance = math.prod(states[c] for states, c in zip(self.states, x, strict=True))
             yield x, chance, self.flow(x)
+
+    def boundary(self, flows, demand, kind):
+        """The d-MPs or d-MCs, from the flow of every vector."""
+        step, fits = (-1, operator.ge) if kind == "mp" else (1, operator.le)
+        for x, flow in flows.items():
+            neighbours = [
+                (*x[:i], capacities[at + step], *x[i + 1 :])
+                for i, capacities in enumerate(map(list, self.states))
+                if 0 <= (at := capacities.index(x[i])) + step < len(capacities)
+            ]
+            if fits(flow, demand) and not any(fits(flows[y], demand) for y in neighbours):
+                yield x
 
     def distribution(self):
         chances = Counter()

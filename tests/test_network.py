@@ -125,3 +125,10 @@ def test_pickling():
     result = solve(network)
     assert bits(solve(pickle.loads(pickle.dumps(network)))) == bits(result)
     assert bits(pickle.loads(pickle.dumps(result))) == bits(result)
+
+
+def test_names_that_look_alike_are_warned_of():
+    network = Network(
+        [("s", "Town"), ("town", "t"), ("s", "t")], source="s", sink="t", states=HALVES
+    )
+    assert network.warnings == ("'Town' and 'town' look alike, but are two nodes",)

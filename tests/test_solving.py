@@ -51,7 +51,7 @@ def test_an_interrupt_carries_the_result_so_far():
 
 def test_an_error_in_the_progress_callback_ends_the_run():
     with pytest.raises(ZeroDivisionError):
-        solve(Network(**complete(9, FIFTHS)), time_limit=0, progress=lambda _: 1 / 0)
+        solve(Network(**complete(9, FIFTHS)), method="bat", time_limit=0, progress=lambda _: 1 / 0)
 
 
 def solve_on_threads():

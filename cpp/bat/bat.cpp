@@ -9,13 +9,6 @@
 namespace mfn {
 namespace {
 
-Problem clipped(Problem problem) {
-  for (Distribution& states : problem.distributions) {
-    for (State& state : states) state.capacity = std::min(state.capacity, problem.most_flow);
-  }
-  return problem;
-}
-
 double total_probability(const Digit& digit, int first, int last) {
   double total = 0;
   for (int state = first; state < last; ++state) total += digit.probability(state);
@@ -24,8 +17,8 @@ double total_probability(const Digit& digit, int first, int last) {
 
 }  // namespace
 
-Bat::Bat(Problem problem, std::optional<int> block)
-    : problem_(clipped(std::move(problem))), graph_(problem_) {
+Bat::Bat(const Problem& problem, std::optional<int> block)
+    : problem_(problem.cut_off_at(problem.most_flow)), graph_(problem_) {
   const auto x_fc = first_connected_vector(problem_);
   if (!x_fc) return;
   for (int i = 0; i < problem_.size(); ++i) {
@@ -94,6 +87,15 @@ std::vector<int> Bat::first_vector(std::uint64_t task) const {
     task /= digits_[i].radix();
   }
   return x;
+}
+
+double Bat::seconds() const {
+  double blocks = 1, vectors_in_block = 1;
+  for (std::size_t i = 0; i < digits_.size(); ++i) {
+    (static_cast<int>(i) < block_ ? vectors_in_block : blocks) *= digits_[i].radix();
+  }
+  const double fold = vectors_in_block * (problem_.most_flow <= 64 ? 0.1 : 10);
+  return 1e-9 * blocks * (std::ldexp(4.0 * graph_.arcs(), block_) + fold);
 }
 
 double Bat::skipped_mass() const {

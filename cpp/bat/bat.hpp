@@ -19,12 +19,15 @@ class Bat : public Job {
   static constexpr int kLargestBlock = 20;
 
   // `block` is the number of digits in a block: 0 for none, or nothing to have it chosen.
-  Bat(Problem problem, std::optional<int> block);
+  Bat(const Problem& problem, std::optional<int> block);
   Bat(const Bat&) = delete;
   Bat& operator=(const Bat&) = delete;
 
   std::uint64_t tasks() const override { return tasks_; }
   int columns() const override { return 1; }
+
+  // A rough upper limit on the time of the whole job on one thread. May be infinite.
+  double seconds() const;
 
   // The probability of the vectors before the first task. None of them carries flow.
   double skipped_mass() const;

@@ -64,6 +64,16 @@ void bind_runs(py::module_& module) {
       .value("LEVELS", Obstacle::kLevels)
       .value("WIDTH", Obstacle::kWidth);
 
+  // Python sees an exception whose one argument is the obstacle.
+  static const py::handle stopped_type = py::exception<Stopped>(module, "Stopped").release();
+  py::register_local_exception_translator([](std::exception_ptr thrown) {
+    try {
+      if (thrown) std::rethrow_exception(thrown);
+    } catch (const Stopped& stopped) {
+      PyErr_SetObject(stopped_type.ptr(), py::cast(stopped.obstacle).ptr());
+    }
+  });
+
   module.attr("MOST_LEVELS") = kMostLevels;
   module.attr("ENDLESS") = Job::kEndless;
   py::class_<Job>(module, "Job")
@@ -71,12 +81,19 @@ void bind_runs(py::module_& module) {
       .def_property_readonly("columns", &Job::columns)
       .def("run", &Job::run, WithoutGil());
 
-  py::class_<TaskResult>(module, "TaskResult");
+  py::class_<TaskResult>(module, "TaskResult")
+      .def(py::pickle(
+          [](const TaskResult& result) { return std::pair(result.flows, result.values); },
+          [](std::pair<std::vector<Capacity>, std::vector<double>> state) {
+            return TaskResult{std::move(state.first), std::move(state.second)};
+          }));
   py::class_<Job::Batch>(module, "Batch")
       .def_readonly("results", &Job::Batch::results)
       .def_readonly("obstacle", &Job::Batch::obstacle);
   py::class_<Tally>(module, "Tally")
-      .def(py::init([](int columns) { return Tally{columns, 0, {}, {}}; }))
+      .def(py::init(&Tally::restored))
+      .def("snapshot",
+           [](const Tally& tally) { return std::tuple(tally.done, tally.flows, tally.parts()); })
       .def_readonly("done", &Tally::done)
       .def_readonly("flows", &Tally::flows)
       .def("__len__", [](const Tally& tally) { return tally.flows.size(); })

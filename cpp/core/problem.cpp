@@ -1,5 +1,7 @@
 #include "core/problem.hpp"
 
+#include <algorithm>
+
 #include "flow/max_flow.hpp"
 
 namespace mfn {
@@ -14,6 +16,16 @@ std::vector<Capacity> Problem::most_capacities() const {
   std::vector<Capacity> capacities(size());
   for (int i = 0; i < size(); ++i) capacities[i] = states(i).back().capacity;
   return capacities;
+}
+
+Problem Problem::cut_off_at(Capacity top) const {
+  Problem problem = *this;
+  for (Distribution& distribution : problem.distributions) {
+    for (State& state : distribution) state.capacity = std::min(state.capacity, top);
+  }
+  problem.least_flow = std::min(least_flow, top);
+  problem.most_flow = std::min(most_flow, top);
+  return problem;
 }
 
 void Problem::find_flow_range() {

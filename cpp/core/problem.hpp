@@ -52,6 +52,9 @@ struct Problem {
   std::vector<Capacity> least_capacities() const;
   std::vector<Capacity> most_capacities() const;
 
+  // The same states, with capacities and flows above `top` brought down to it.
+  Problem cut_off_at(Capacity top) const;
+
   // Sets least_flow and most_flow from the rest.
   void find_flow_range();
 };

@@ -18,6 +18,9 @@ inline constexpr std::size_t kMostLevels = 100'000;
 // Carries each addition's rounding error along. A plain double loses 4e-9 over 5^14 terms.
 class Sum {
  public:
+  Sum() = default;
+  Sum(double total, double error) : total_(total), error_(error) {}
+
   void operator+=(double term) {
     const double total = total_ + term;
     const double taken = total - total_;
@@ -25,6 +28,8 @@ class Sum {
     total_ = total;
   }
   double value() const { return total_ + error_; }
+  double total() const { return total_; }
+  double error() const { return error_; }
 
  private:
   double total_ = 0;

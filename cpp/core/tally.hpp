@@ -15,6 +15,22 @@ struct Tally {
   std::vector<Capacity> flows;  // rising
   std::vector<Sum> sums;        // a row of `columns` for each flow
 
+  // `parts` is what parts() gave. The caller checks that the sizes fit.
+  static Tally restored(int columns, std::uint64_t done, std::vector<Capacity> flows,
+                        const std::vector<double>& parts) {
+    Tally tally = {columns, done, std::move(flows), {}};
+    for (std::size_t i = 0; i + 1 < parts.size(); i += 2)
+      tally.sums.emplace_back(parts[i], parts[i + 1]);
+    return tally;
+  }
+
+  // Two numbers for each sum, which are all that is needed to go on to the same bits.
+  std::vector<double> parts() const {
+    std::vector<double> all;
+    for (const Sum& sum : sums) all.insert(all.end(), {sum.total(), sum.error()});
+    return all;
+  }
+
   void add(const TaskResult& result) {
     std::vector<Capacity> merged_flows;
     std::vector<Sum> merged_sums;

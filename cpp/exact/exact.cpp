@@ -184,7 +184,7 @@ Problem simplified(const Problem& problem, Capacity top, Control& control) {
   if (flow.exact() &&
       std::none_of(result.distributions.begin(), result.distributions.end(), is_long))
     return result;
-  return problem;
+  return problem.cut_off_at(top);
 }
 
 }  // namespace mfn

@@ -51,6 +51,12 @@ class FlowGraph {
     return {steps_.data() + first_step_[node], steps_.data() + first_step_[node + 1]};
   }
 
+  // Sets each arc's residual capacity for no flow, from a capacity for each component.
+  void load(const std::vector<Capacity>& capacities, Capacity* residual) const {
+    for (int arc = 0; arc < arcs(); ++arc)
+      residual[arc] = driver(arc) < 0 ? 0 : capacities[driver(arc)];
+  }
+
   // In arcs. A node with no route has the distance nodes().
   std::vector<int> distances_from_source() const { return distances(source_, 0); }
   std::vector<int> distances_to_sink() const { return distances(sink_, 1); }

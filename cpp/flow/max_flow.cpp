@@ -9,9 +9,7 @@ MaxFlow::MaxFlow(const FlowGraph& graph)
 
 Capacity MaxFlow::solve(const std::vector<Capacity>& capacities) {
   residual_.resize(graph_.arcs());
-  for (int arc = 0; arc < graph_.arcs(); ++arc) {
-    residual_[arc] = graph_.driver(arc) < 0 ? 0 : capacities[graph_.driver(arc)];
-  }
+  graph_.load(capacities, residual_.data());
   return augment(residual_.data(), kUnlimited);
 }
 

@@ -1,6 +1,6 @@
 #include <algorithm>
-#include <numeric>
 
+#include "core/groups.hpp"
 #include "reduce/graphs.hpp"
 #include "reduce/local.hpp"
 #include "reduce/plan.hpp"
@@ -98,31 +98,27 @@ class Reducer {
       if (problem.components[i].kind == Kind::kNode)
         limited[problem.components[i].tail] = !never_binds(i);
     }
-    std::vector<int> leader(problem.nodes);
-    std::iota(leader.begin(), leader.end(), 0);
-    const auto find = [&](int node) {
-      while (leader[node] != node) node = leader[node] = leader[leader[node]];
-      return node;
-    };
+    Groups groups(problem.nodes);
     const auto is_terminal = [&](int node) {
       return node == problem.source || node == problem.sink;
     };
     for (int i = 0; i < problem.size(); ++i) {
       const Component& edge = problem.components[i];
-      const int tail = find(edge.tail), head = find(edge.head);
+      const int tail = groups.leader(edge.tail), head = groups.leader(edge.head);
       if (edge.kind == Kind::kNode || !never_binds(i) || limited[tail] || limited[head]) continue;
       if (edge.kind == Kind::kArc && tail != problem.source && head != problem.sink) continue;
       if (!is_terminal(head)) {
-        leader[head] = tail;
+        groups.join(head, tail);
       } else if (!is_terminal(tail)) {
-        leader[tail] = head;
+        groups.join(tail, head);
       }
     }
     Graph graph = {problem.nodes, problem.source, problem.sink, {}};
     for (int i = 0; i < problem.size(); ++i) {
       const Component& part = problem.components[i];
       if (part.kind == Kind::kNode ? limited[part.tail] : problem.states(i).back().capacity > 0) {
-        graph.parts.push_back({part.kind, find(part.tail), find(part.head), terms_.leaf(i)});
+        graph.parts.push_back(
+            {part.kind, groups.leader(part.tail), groups.leader(part.head), terms_.leaf(i)});
       }
     }
     return graph;

@@ -7,25 +7,11 @@
 
 #include <limits>
 
-#include "core/control.hpp"
-#include "core/problem.hpp"
+#include "core/enclosure.hpp"
 #include "order/order.hpp"
 #include "sweep/tape.hpp"
 
 namespace mfn {
-
-// Two distributions with Pr(low >= d) <= Pr(F >= d) <= Pr(high >= d) for every d.
-struct Enclosure {
-  Distribution low;
-  Distribution high;  // empty where `low` is exact
-  Obstacle obstacle = Obstacle::kNone;
-
-  bool exact() const { return high.empty(); }
-  const Distribution& upper() const { return exact() ? low : high; }
-  static Enclosure between(Capacity least, Capacity most, Obstacle obstacle) {
-    return {{{least, 1}}, {{most, 1}}, obstacle};
-  }
-};
 
 struct SweepBudget {
   double exact_seconds = std::numeric_limits<double>::infinity();  // to stay exact within

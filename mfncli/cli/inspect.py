@@ -41,7 +41,7 @@ def flow(network: mfncli.Network, vector: str, output: Output) -> None:
 
 @click.command()
 @options.reads_network()
-@options.LIMIT
+@options.limit("Stop after this many vectors.")
 @options.writes_report
 def trace(network: mfncli.Network, limit: int | None, output: Output) -> None:
     """List the BAT's vectors with Pr(X) and F(X).

@@ -12,7 +12,7 @@ from typing import Any
 import click
 
 from mfncli import _core
-from mfncli.cli import exit_codes, files, inspect, solve
+from mfncli.cli import exit_codes, explain, files, inspect, solve
 from mfncli.cli.console import complain
 from mfncli.errors import InputError
 from mfncli.version import __version__
@@ -64,6 +64,8 @@ for command in (
     inspect.info,
     inspect.flow,
     inspect.trace,
+    explain.importance,
+    explain.vectors,
     files.convert,
     files.example,
     files.schema,

@@ -12,7 +12,6 @@ from mfncli.cli.console import complain
 from mfncli.cli.output import Output, check_target
 from mfncli.errors import InputError, quoted
 from mfncli.located import Place, text_at
-from mfncli.methods import METHODS
 from mfncli.readers import formats, load_over
 from mfncli.render import FORMATS
 
@@ -55,12 +54,12 @@ def text_option(*names: str, **settings: Any) -> Decorator:
     return click.option(*names, callback=located, **settings)
 
 
+def file_option(*names: str, help: str) -> Decorator:
+    return click.option(*names, type=click.Path(readable=False), metavar="FILE", help=help)
+
+
 NORMALIZE = click.option(
     "--normalize", is_flag=True, help="Rescale probabilities that don't add up to 1."
-)
-
-LIMIT = click.option(
-    "--limit", type=click.IntRange(0, 2**62), metavar="N", help="Stop after this many vectors."
 )
 
 _READING: dict[str, Decorator] = {
@@ -136,14 +135,7 @@ def writes(choices: Sequence[str], format_help: str) -> Decorator:
         choice = click.Choice(choices, case_sensitive=False)
         return together(
             *([click.option("--format", type=choice, help=format_help)] if choices else []),
-            click.option(
-                "-o",
-                "--output",
-                "path",
-                type=click.Path(readable=False),
-                metavar="FILE",
-                help="Write here instead of standard output.",
-            ),
+            file_option("-o", "--output", "path", help="Write here instead of standard output."),
         )(with_output)
 
     return decorate
@@ -151,12 +143,17 @@ def writes(choices: Sequence[str], format_help: str) -> Decorator:
 
 writes_report = writes(list(FORMATS), "By default a table, or what the name after -o implies.")
 
-METHOD_CHOICE = click.Choice(list(METHODS), case_sensitive=False)
+THREADS = text_option("--threads", metavar="N", help="By default, all that the machine has.")
+PLOT = file_option("--plot", help="Also draw it, as PNG, SVG or PDF.")
+
+
+def limit(help: str) -> Decorator:
+    return click.option("--limit", type=click.IntRange(0, 2**62), metavar="N", help=help)
 
 
 def limits_run(time_help: str) -> Decorator:
     return together(
-        text_option("--threads", metavar="N", help="By default, all that the machine has."),
+        THREADS,
         text_option("--time-limit", metavar="SECONDS", help=f"{time_help}; 0 for none."),
         text_option(
             "--memory-limit", metavar="SIZE", help="Such as 2G. By default half of the machine's."
@@ -164,10 +161,8 @@ def limits_run(time_help: str) -> Decorator:
     )
 
 
-tunes_methods = together(
-    text_option(
-        "--block",
-        metavar="K",
-        help="For bat: the digits in a block. 0 runs the paper's vector-by-vector loop.",
-    ),
+samples = together(
+    text_option("--seed", metavar="N", help="For sampling. By default 0."),
+    text_option("--samples", metavar="N", help="Stop sampling after this many."),
+    text_option("--confidence", metavar="P", help="Of sampled intervals. By default 0.99."),
 )

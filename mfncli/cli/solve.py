@@ -2,38 +2,82 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 import click
 
 import mfncli
 from mfncli.cli import exit_codes, options
-from mfncli.cli.console import complain, progress_bar
-from mfncli.cli.output import Output, check_target
-from mfncli.render.results import result_report, suite_report
+from mfncli.cli.answering import answer, check_files
+from mfncli.cli.console import complain
+from mfncli.cli.output import Output
+from mfncli.methods import METHODS
+from mfncli.render.results import result_report
+from mfncli.render.suites import suite_report
+from mfncli.settings import Settings
 
+_METHOD = click.Choice(list(METHODS), case_sensitive=False)
 _DEMAND = options.text_option("-d", "--demand", metavar="D", help="Solve for this level alone.")
+_TUNING = options.together(
+    options.text_option(
+        "--block",
+        metavar="K",
+        help="For bat: the digits in a block. 0 runs the paper's vector-by-vector loop.",
+    ),
+    options.samples,
+    options.text_option(
+        "--tolerance", metavar="WIDTH", help="Stop sampling once no interval is wider."
+    ),
+    options.file_option("--checkpoint", help="Keep the finished work here, and carry on from it."),
+    click.option(
+        "--scheduler", metavar="local|ADDRESS", help="Spread the work over a Dask cluster."
+    ),
+)
+
+
+@contextmanager
+def _client(scheduler: str | None, threads: str | None) -> Iterator[Any]:
+    if scheduler is None:
+        yield None
+        return
+    from mfncli.cluster import connect
+
+    with connect(scheduler, Settings.checked({"threads": threads}).threads) as client:
+        if not client.nthreads():
+            complain("warning", "the scheduler has no workers yet; waiting for some")
+        yield client
 
 
 @click.command()
 @options.reads_network()
 @_DEMAND
-@click.option("--method", type=options.METHOD_CHOICE, help="By default auto.")
+@click.option("--method", type=_METHOD, help="By default auto.")
 @options.limits_run("By default 60")
-@options.tunes_methods
+@_TUNING
+@options.PLOT
 @options.writes_report
-def solve(network: mfncli.Network, output: Output, **settings: Any) -> None:
+def solve(
+    network: mfncli.Network,
+    output: Output,
+    plot: str | None,
+    scheduler: str | None,
+    **settings: Any,
+) -> None:
     """Find R_d for every demand d.
 
-    NET is a network file, or - for standard input.
+    NET is a network file, an edge table or a graph file, or - for standard input.
     """
-    try:
-        with progress_bar() as progress:
-            result = mfncli.solve(network, progress=progress, **options.given(settings))
-    except mfncli.Interrupted as interrupted:
-        output.show(result_report(interrupted.result))
-        raise
-    output.show(result_report(result))
+    check_files([], output.path, plot, settings["checkpoint"])
+    with _client(scheduler, settings["threads"]) as client:
+        result = answer(
+            lambda progress: mfncli.solve(
+                network, progress=progress, client=client, **options.given(settings)
+            ),
+            lambda found: output.show(result_report(found)),
+            plot,
+        )
     if result.stopped_by:
         raise click.exceptions.Exit(exit_codes.CUT_SHORT)
 
@@ -42,29 +86,44 @@ def solve(network: mfncli.Network, output: Output, **settings: Any) -> None:
 @click.argument("net", metavar="SUITE", type=click.Path(allow_dash=True, readable=False))
 @options.NORMALIZE
 @_DEMAND
-@click.option("--method", type=options.METHOD_CHOICE, help="Overrides the suite's own.")
+@click.option(
+    "--method",
+    type=_METHOD,
+    multiple=True,
+    help="Overrides the suite's own. Repeat it to time methods side by side.",
+)
 @options.limits_run("For each network. By default the suite's own, or 3600")
-@options.tunes_methods
+@_TUNING
 @click.option("--all-levels", is_flag=True, help="Show r_d for every d, not just 1 to 4.")
+@options.PLOT
 @options.writes_report
-def suite(net: str, normalize: bool, all_levels: bool, output: Output, **settings: Any) -> None:
+def suite(
+    net: str,
+    normalize: bool,
+    all_levels: bool,
+    output: Output,
+    plot: str | None,
+    scheduler: str | None,
+    **settings: Any,
+) -> None:
     """Solve many networks and print the paper's table.
 
     SUITE is a suite file, or - for standard input. The exit code is 1 if a result contradicts what
-    the suite expects.
+    the suite expects, or another method.
     """
     loaded = mfncli.load_suite(net, normalize=normalize)
-    check_target(output.path, [entry.file for entry in loaded.entries])
+    check_files([entry.file for entry in loaded.entries], output.path, plot, settings["checkpoint"])
     for entry in loaded.entries:
         for warning in entry.network.warnings:
             complain("warning", f"network {entry.id}: {warning}")
-    try:
-        with progress_bar() as progress:
-            result = mfncli.run_suite(loaded, progress=progress, **options.given(settings))
-    except mfncli.Interrupted as interrupted:
-        output.show(suite_report(interrupted.result, all_levels=all_levels))
-        raise
-    output.show(suite_report(result, all_levels=all_levels))
+    with _client(scheduler, settings["threads"]) as client:
+        result = answer(
+            lambda progress: mfncli.run_suite(
+                loaded, progress=progress, client=client, **options.given(settings)
+            ),
+            lambda found: output.show(suite_report(found, all_levels=all_levels)),
+            plot,
+        )
     for row in result.rows:
         for failure in row.failures:
             complain("failed", f"network {row.id}: {failure}")

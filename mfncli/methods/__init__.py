@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from mfncli.errors import InputError, quoted, suggestion
-from mfncli.methods import bat, sweep
+from mfncli.methods import auto, bat, dmp, sample, sweep
 from mfncli.network import Network
 from mfncli.outcome import Outcome
 from mfncli.run import Run
@@ -13,15 +13,17 @@ from mfncli.run import Run
 Method = Callable[[Network, int | None, Run], Outcome]
 
 METHODS: dict[str, Method] = {
-    "auto": sweep.solve,
+    "auto": auto.solve,
     "bat": bat.solve,
     "sweep": sweep.solve,
+    "sample": sample.solve,
+    "dmp": dmp.solve,
 }
 
 
-def find_method(name: object) -> Method:
+def check_method(name: object) -> str:
     key = str(name).strip().lower()
     if key not in METHODS:
         hint = suggestion(key, METHODS) or f"; the methods are {', '.join(METHODS)}"
         raise InputError(f"unknown method {quoted(name)}{hint}", name)
-    return METHODS[key]
+    return key

@@ -9,14 +9,16 @@ from mfncli import _core
 from mfncli.network import Network
 from mfncli.outcome import Masses, Outcome
 from mfncli.run import Run
-from mfncli.tasks import run_tasks
+from mfncli.tasks import Recipe, Tasks
 
 
 def solve(network: Network, level: int | None, run: Run) -> Outcome:
     problem = network._problem
-    job = _core.Bat(problem, run.settings.block)
+    recipe = Recipe(network._blueprint, "Bat", (run.settings.block,))
+    job: _core.Bat = recipe.make(problem, run.control)
     details = vector_counts(network)
-    tally, stopped_by = run_tasks(job, run)
+    tasks = Tasks(recipe, job, run)
+    stopped_by, tally = tasks.advance(), tasks.tally
     low = high = Masses(tally.flows, tally.column(0)).plus(0, job.skipped_mass())
     if stopped_by:
         uncovered = job.mass_from(tally.done)

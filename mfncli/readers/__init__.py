@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from mfncli import distributions, values
+from mfncli.collector import collector_paused
 from mfncli.errors import InputError, blaming, quoted
 from mfncli.network import Network
 from mfncli.readers import formats
@@ -79,7 +80,7 @@ def load_over(
 ) -> Network:
     """The network in a file, whose own keys come after the defaults and before the overrides."""
     file = read_source(path)
-    with blaming(file.place()):
+    with blaming(file.place()), collector_paused():
         given = {**defaults, **overrides}
         reading = formats.read(file, given.get("input_format"), _read_options(given))
         stem = file.path.stem.encode(errors="replace").decode().strip() if file.path else ""

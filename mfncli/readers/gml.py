@@ -11,7 +11,7 @@ from collections.abc import Iterator
 
 from mfncli import limits, validation, values
 from mfncli.errors import InputError, quoted
-from mfncli.located import Fields, Items, Text, fields_at, text_at
+from mfncli.located import Fields, Items, Place, Text, fields_at, text_at
 from mfncli.readers.graph_file import GraphFile
 from mfncli.readers.reading import Reading, ReadOptions
 from mfncli.readers.source import Source
@@ -55,12 +55,13 @@ def _tokens(source: Source, text: str) -> Iterator[Text]:
     line, counted = 1, 0
     place = source.place(line)
     for match in _TOKEN.finditer(text):
-        if breaks := text.count("\n", counted, match.start()):
+        if breaks := text.count("\n", counted, counted := match.start()):
             line += breaks
-            place = source.place(line)
-        counted = match.start()
-        if not match[0].startswith("#"):
-            yield text_at(match[0], place)
+            place = Place(source.name, line)
+        token = Text(match[0])
+        if token[0] != "#":
+            token.place = place
+            yield token
 
 
 def _parse(source: Source, text: str) -> Items:

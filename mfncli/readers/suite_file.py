@@ -11,7 +11,7 @@ from typing import Any
 from mfncli import settings, values
 from mfncli.errors import InputError, blaming, quoted
 from mfncli.located import Fields
-from mfncli.methods import find_method
+from mfncli.methods import check_method
 from mfncli.network import Network
 from mfncli.readers import READING_KEYS, load_over, network_file
 from mfncli.readers.source import read_source
@@ -19,14 +19,7 @@ from mfncli.readers.yaml_tree import read_tree
 from mfncli.suite import Suite, SuiteEntry
 
 # Each option of `solve` that a suite may set, and its check, so that a slip shows before any run.
-SOLVE_OPTIONS: dict[str, Callable[[Any], object]] = {
-    "method": find_method,
-    "demand": lambda demand: values.number(demand, "the demand"),
-    "threads": settings.check_threads,
-    "time_limit": settings.check_time_limit,
-    "memory_limit": settings.check_memory_limit,
-    "block": settings.check_block,
-}
+SOLVE_OPTIONS: dict[str, Callable[[Any], object]] = {"method": check_method, **settings.CHECKS}
 KEYS = ("name", "defaults", "networks")
 _NETWORK_KEYS = (*network_file.KEYS, "normalize")
 ENTRY_KEYS = (

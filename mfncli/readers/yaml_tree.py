@@ -47,7 +47,7 @@ def read_tree(source: Source) -> Any:
         text = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"'), text.lstrip(" \t"))
     text = re.sub(r"(?m)^[ \t]*\t[ \t]*$", "", text) if "\t" in text else text
     try:
-        if sum(map(text.count, ("[", "{", "- ", "-\n", ","))) > limits.EDGES:
+        if max(text.count("[") + text.count("{"), text.count("- ")) > limits.EDGES:
             _refuse_long_lists(_events(text), source)
         return _TreeBuilder(source).build(_events(text))
     except yaml.MarkedYAMLError as error:
@@ -183,7 +183,8 @@ class _TreeBuilder:
 
 def _mapping(items: Items) -> Fields:
     fields = Fields()
-    for key, value in zip(items[::2], items[1::2], strict=True):
+    pairs = iter(items)
+    for key, value in zip(pairs, pairs, strict=True):
         if not isinstance(key, str):
             raise InputError(f"a key must be a word or a number, not {quoted(key)}", key)
         if key in fields:

@@ -7,10 +7,13 @@ from typing import Any
 
 from mfncli.errors import InputError, quoted
 from mfncli.inspection import Flow, Info
-from mfncli.render import csv_format, json_format, latex, markdown, terminal
+from mfncli.ranking import Importance
+from mfncli.render import csv_format, html, json_format, latex, markdown, terminal
+from mfncli.render.explanations import importance_report
 from mfncli.render.inspections import flow_report, info_report
 from mfncli.render.report import Report
-from mfncli.render.results import result_report, suite_report
+from mfncli.render.results import result_report
+from mfncli.render.suites import suite_report
 from mfncli.result import Result
 from mfncli.suite import SuiteResult
 
@@ -27,10 +30,11 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
     SuiteResult: suite_report,
     Info: info_report,
     Flow: flow_report,
+    Importance: importance_report,
 }
 
 
-def render(answer: Result | SuiteResult | Info | Flow, format: str = "table") -> str:
+def render(answer: Result | SuiteResult | Info | Flow | Importance, format: str = "table") -> str:
     """What the command line prints for an answer.
 
     Parameters
@@ -43,3 +47,7 @@ def render(answer: Result | SuiteResult | Info | Flow, format: str = "table") ->
     if type(answer) not in _REPORTS:
         raise TypeError(f"can't render a {type(answer).__name__}")
     return "".join(FORMATS[format](_REPORTS[type(answer)](answer)))
+
+
+def as_html(answer: object) -> str:
+    return "".join(html.write(_REPORTS[type(answer)](answer)))

@@ -46,6 +46,21 @@ def interval(low: float, high: float, most_digits: int = _EXACT_DIGITS) -> Figur
     return Figure("[{}, {}]".format(*bounds(low, high, most_digits)))
 
 
+def estimate(value: float, low: float, high: float) -> Figure:
+    """Down to the first digit that the interval leaves in doubt."""
+    if high <= low or not value:
+        return probability(value)
+    digits = min(
+        max(math.floor(math.log10(value)) - math.floor(math.log10(high - low)) + 1, 1),
+        _EXACT_DIGITS,
+    )
+    return Figure(f"{value:#.{digits}g}".replace(".e", "e").removesuffix("."))
+
+
+def percent(share: float) -> str:
+    return f"{100 * share:.10g}%"
+
+
 def count(value: int) -> Figure:
     if value < _LONGEST_COUNT:
         return Figure(value)

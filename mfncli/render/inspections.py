@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
-from mfncli.inspection import Flow, Info, TraceStep
+from mfncli._core import WIDEST_FRONTIER
+from mfncli.inspection import Flow, Info, Reduced, TraceStep
 from mfncli.jsonable import number_field
 from mfncli.network import Network
 from mfncli.render import figures
@@ -28,6 +29,8 @@ def info_report(info: Info) -> Report:
         ("X_FC", figures.short_vector(info.x_fc)),
         ("N", figures.count(info.vectors)),
         ("N_FC", figures.count(info.vectors_from_x_fc)),
+        *_reduction_facts(info.reduced),
+        ("auto would take", info.method),
         *(
             (field if field not in ("from", "to") else f"edge {field}", origin)
             for field, origin in info.read_as.items()
@@ -42,6 +45,22 @@ def info_report(info: Info) -> Report:
     )
 
 
+def _reduction_facts(reduced: Reduced | None) -> Iterator[tuple[str, str]]:
+    if reduced is None:
+        yield "reductions leave", "not known: finding out took too long"
+    elif not reduced.cores:
+        yield "reductions leave", "nothing to sweep"
+    else:
+        sizes = (
+            f"{figures.counted(reduced.nodes, 'node')} and {figures.counted(reduced.edges, 'edge')}"
+        )
+        yield "reductions leave", f"{sizes}, in {figures.counted(reduced.cores, 'core')}"
+        yield (
+            "frontier width",
+            f"over {WIDEST_FRONTIER}" if reduced.width is None else Figure(reduced.width),
+        )
+
+
 def _flattened(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in data.items():
         if isinstance(value, dict):
@@ -52,7 +71,6 @@ def _flattened(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, An
 
 def flow_report(flow: Flow) -> Report:
     data = flow.to_dict()
-    totals = {"F": data["flow"], "probability": flow.probability}
     return Report(
         title=flow.network.name,
         facts=[
@@ -77,7 +95,7 @@ def flow_report(flow: Flow) -> Report:
             for row in data["components"]
         ],
         notes=["A negative flow runs against the edge."] if min(flow.flows, default=0) < 0 else [],
-        records=records_of([{**row, **totals} for row in data["components"]]),
+        records=records_of(data["components"], F=data["flow"], probability=flow.probability),
         data=data,
     )
 
@@ -96,7 +114,7 @@ def trace_report(network: Network, steps: Iterable[TraceStep]) -> Report:
             [Figure(i), figures.vector(x), figures.probability(chance), figures.amount(flow)]
             for i, x, chance, flow in steps
         ),
-        may_split=False,
+        streamed=True,
         records=chain(
             [["i", *names, "probability", "flow"]],
             ([i, *map(plain, x), chance, plain(flow)] for i, x, chance, flow in steps),

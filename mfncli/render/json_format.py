@@ -37,7 +37,7 @@ def _rows(rows: Iterable[Any], newline: str) -> Iterator[str]:
     inner = newline + "  "
     opening = "["
     for row in rows:
-        if isinstance(row, dict) and "levels" in row:
+        if isinstance(row, dict) and ("levels" in row or isinstance(row.get("vectors"), Iterator)):
             yield opening + inner
             yield from _mapping(row, inner)
         else:

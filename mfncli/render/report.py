@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -28,15 +28,15 @@ class Report:
     facts: Sequence[tuple[str, str]] = ()
     columns: Sequence[Column] = ()
     rows: Iterable[Sequence[str]] = ()
-    notes: Sequence[str] = ()
-    may_split: bool = True  # whether a table too wide for the terminal may go on below itself
+    notes: Iterable[str] = ()  # read after the rows
+    streamed: bool = False  # whether the rows may be too many to hold
     # For CSV, with all their digits. The first record is the header.
     records: Iterable[Sequence[Any]] = ()
     # For JSON. An iterator is streamed as a list; a function gives its value when its turn comes.
     data: Mapping[str, Any] = field(default_factory=dict)
 
 
-def records_of(rows: Sequence[Mapping[str, Any]]) -> list[list[Any]]:
-    """CSV records from JSON rows."""
-    header = list(dict.fromkeys(key for row in rows for key in row))
-    return [header, *([row.get(key) for key in header] for row in rows)]
+def records_of(rows: Sequence[Mapping[str, Any]], **on_each: Any) -> Iterator[list[Any]]:
+    """CSV records from JSON rows, which all have the same keys."""
+    yield [*(rows[0] if rows else ()), *on_each]
+    yield from ([*row.values(), *on_each.values()] for row in rows)

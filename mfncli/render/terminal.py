@@ -11,7 +11,7 @@ from itertools import chain, islice
 from mfncli.render.report import Column, Figure, Report
 
 _GAP = "  "
-_ROWS_TO_MEASURE = 1000
+_STREAMED_ROWS_TO_MEASURE = 250
 _INVISIBLE = {"Cc", "Cs", "Zl", "Zp"}
 _DIRECTION_OVERRIDES = set("\u202a\u202b\u202c\u202d\u202e\u2066\u2067\u2068\u2069")
 
@@ -46,9 +46,9 @@ def write(report: Report) -> Iterator[str]:
         yield from _facts(report.facts, room)
     if report.columns:
         yield from _table(report, room)
-    if report.notes:
-        yield "\n"
-    for note in report.notes:
+    for position, note in enumerate(report.notes):
+        if position == 0:
+            yield "\n"
         yield textwrap.fill(printable(note), room, break_on_hyphens=False) + "\n"
 
 
@@ -63,14 +63,11 @@ def _table(report: Report, room: int) -> Iterator[str]:
     columns = report.columns
     rows = ([printable(cell) for cell in row] for row in report.rows)
     header = [printable(column.header) for column in columns]
-    first_rows = list(islice(rows, _ROWS_TO_MEASURE))
+    first_rows = list(islice(rows, _STREAMED_ROWS_TO_MEASURE if report.streamed else None))
     widths = [max(map(_width, cells)) for cells in zip(header, *first_rows, strict=True)]
-    streamed = len(first_rows) == _ROWS_TO_MEASURE
-    if streamed:
-        widths[0] += 3 * columns[0].right  # room for a count to grow
-    panels = [list(range(len(columns)))]
-    if report.may_split and not streamed:
-        panels = _panels(widths, room)
+    if report.streamed:
+        widths[0] += 4 * (len(first_rows) == _STREAMED_ROWS_TO_MEASURE)  # room for a count to grow
+    panels = [list(range(len(columns)))] if report.streamed else _panels(widths, room)
     for panel in panels:
         yield "\n"
         for row in chain([header, ["-" * width for width in widths]], first_rows, rows):

@@ -101,6 +101,10 @@ def test_warnings_go_to_standard_error(run):
 def test_info_flow_and_trace(run, bridge):
     info = json.loads(run("info", bridge, "--format=json").stdout)
     assert (info["d_max"], info["vectors_from_x_fc"], info["minimum_cut"]) == (4, 215, ["a1", "a2"])
+    assert (info["reduced"], info["method"]) == (
+        {"cores": 1, "nodes": 4, "edges": 5, "width": 2},
+        "sweep",
+    )
     flow = json.loads(run("flow", bridge, "--vector=1,1,1,2,0", "--format=json").stdout)
     assert (flow["flow"], flow["probability"]) == (2, near(71.25e-6))
     assert [part["flow"] for part in flow["components"]] == [1, 1, -1, 2, 0]

@@ -1,0 +1,57 @@
+#include "sample/importance_sampling.hpp"
+
+#include <algorithm>
+
+namespace mfn {
+
+ImportanceSampling::ImportanceSampling(const Problem& problem, Capacity level, std::uint64_t seed,
+                                       std::optional<std::uint64_t> samples, Control& control)
+    : Sampling(problem.cut_off_at(level), seed, samples, control) {
+  Capacity row = kAllFailures + 1;
+  for (int i = 0; i < problem.size(); row += problem.states(i++).size()) first_row_.push_back(row);
+}
+
+void ImportanceSampling::observe(RareEvents::Drawer& drawer, Capacity flow, const Row& event,
+                                 Rows& rows) const {
+  const Capacity level = problem_.most_flow;
+  if (flow == level) return;
+  add(event, rows[kAllFailures]);
+  if (event[kRare] > 0) drawer.flow.solve(drawer.states, level);
+  // A component that can end the failure alone is in every minimum cut.
+  drawer.flow.find_cut(drawer.cut);
+  for (const int i : drawer.cut) {
+    const Distribution& states = problem_.states(i);
+    const Capacity needed = states[drawer.states[i]].capacity + level - flow;
+    if (states.back().capacity < needed || drawer.flow.gain_from(i, level - flow) < level - flow)
+      continue;
+    const auto enough = std::partition_point(
+        states.begin(), states.end(), [&](const State& state) { return state.capacity < needed; });
+    add(event, rows[first_row_[i] + (enough - states.begin())]);
+  }
+}
+
+Interval ImportanceSampling::probability_of(const Tally& tally, Capacity key, double z) const {
+  const auto at = std::lower_bound(tally.flows.begin(), tally.flows.end(), key);
+  const Row row =
+      at != tally.flows.end() && *at == key ? row_of(tally, at - tally.flows.begin()) : Row{};
+  return probability(row, rare_.threshold() == problem_.most_flow, tally.done, z);
+}
+
+Interval ImportanceSampling::missed(const Tally& tally, double z) const {
+  return probability_of(tally, kAllFailures, z);
+}
+
+std::vector<std::vector<double>> ImportanceSampling::rescues(const Tally& tally) const {
+  constexpr double kAnyConfidence = 3;
+  std::vector<std::vector<double>> by_component(problem_.size());
+  for (int i = 0; i < problem_.size(); ++i) by_component[i].resize(problem_.states(i).size());
+  for (const Capacity key : tally.flows) {
+    if (key == kAllFailures) continue;
+    const auto i =
+        std::upper_bound(first_row_.begin(), first_row_.end(), key) - first_row_.begin() - 1;
+    by_component[i][key - first_row_[i]] = probability_of(tally, key, kAnyConfidence).value;
+  }
+  return by_component;
+}
+
+}  // namespace mfn

@@ -1,0 +1,81 @@
+"""The quickest exact answer, or else the narrowest honest one in the time given."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from mfncli import _core
+from mfncli.methods import bat, sample, sweep
+from mfncli.network import Network
+from mfncli.outcome import Outcome
+from mfncli.run import Run
+
+_MOST_BAT_DIGITS = 64
+_LONGEST_BAT = 3600.0
+_LEAST_SWEEP_SECONDS = 0.25  # so that a slow moment doesn't change the method for a small network
+_EXACT_SHARE = 0.7  # of the time limit, for an exact sweep
+_FIRST_BOUNDS_SHARE = 0.12  # of the time then left
+_TRIAL_SHARE = 0.08  # of the time then left, to see what sampling gives
+_GAIN_FROM_LONGER_SWEEP = 5  # the least that bounds tend to narrow by, given the rest of the time
+
+
+def bat_seconds(network: Network, time_limit: float) -> float | None:
+    """The most that BAT should take, if that is well within the limit."""
+    if sum(len(states.capacities) > 1 for _, states in network.components) > _MOST_BAT_DIGITS:
+        return None
+    seconds = _core.Bat(network._problem, None).seconds()
+    return seconds if seconds < min(time_limit / 2, _LONGEST_BAT) else None
+
+
+def likely_method(network: Network, sweep_seconds: float, time_limit: float) -> str:
+    """What `solve` should end with, by a guess at the time of a sweep."""
+    seconds = bat_seconds(network, time_limit)
+    if seconds is not None:
+        return "sweep" if sweep_seconds <= _sweep_allowance(seconds) else "bat"
+    return "sweep" if sweep_seconds <= _EXACT_SHARE * time_limit else "sample"
+
+
+def _sweep_allowance(seconds_for_bat: float) -> float:
+    return max(seconds_for_bat / 4, _LEAST_SWEEP_SECONDS)
+
+
+def solve(network: Network, level: int | None, run: Run) -> Outcome:
+    control = run.control
+    # A sweep is nearly always quicker. BAT wins where a wide network has few random components.
+    if (seconds := bat_seconds(network, control.seconds_left())) is not None:
+        bounds = sweep.solve(network, level, run, _sweep_allowance(seconds), 0)
+        if bounds.exact or control.should_stop():
+            return bounds
+        if (outcome := bat.solve(network, level, run)).exact or control.should_stop():
+            return outcome
+
+    bounds = sweep.solve(
+        network, level, run, _EXACT_SHARE * control.seconds_left(), _FIRST_BOUNDS_SHARE
+    )
+    if bounds.exact or control.should_stop():
+        return bounds
+    try:
+        sampler = sample.Sampler(network, level, run)
+    except _core.Stopped:
+        return replace(bounds, stopped_by="interrupt") if run.interrupted else bounds
+    control.progress = 0
+
+    settings = run.settings
+    has_goal = settings.samples is not None or settings.tolerance is not None
+    if has_goal:
+        return sampler.added_to(bounds, sampler.advance(sampler.goal_is_met))
+    if math.isinf(settings.time_limit):
+        return sampler.added_to(bounds, sampler.advance(sampler.goal_is_met) or bounds.stopped_by)
+
+    trial_ends = control.elapsed() + _TRIAL_SHARE * control.seconds_left()
+    sampler.advance(lambda: control.elapsed() >= trial_ends)
+    expected = sampler.widths()[0] * math.sqrt(_TRIAL_SHARE)
+    width = bounds.width(level)
+    if bounds.stopped_by == "time" and width < _GAIN_FROM_LONGER_SWEEP * expected:
+        longer = sweep.solve(network, level, run)
+        if longer.exact:
+            return longer
+        bounds = min(longer, bounds, key=lambda outcome: outcome.width(level))
+    sampler.advance(lambda: False)
+    return sampler.added_to(bounds, "interrupt" if run.interrupted else bounds.stopped_by)

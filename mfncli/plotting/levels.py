@@ -1,0 +1,65 @@
+"""R_d and Q_d against d."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from mfncli.plotting import style
+from mfncli.render import figures
+from mfncli.result import Result
+
+_MOST_MARKED = 40
+
+
+def draw(result: Result) -> Figure:
+    figure = style.new_figure(f"{style.literal(result.name)} ({result.status})", 9.5, 4)
+    left, right = figure.subplots(1, 2)
+    if result.status == "estimated":
+        band = f"{figures.percent(result.confidence or 0)} interval"
+        _panel(left, result.d, result.R, result.ci_low, result.ci_high, band)
+        _panel(right, result.d, result.Q, result.Q_ci_low, result.Q_ci_high, band)
+    else:
+        _panel(left, result.d, result.R, result.lower, result.upper, "certain bounds")
+        _panel(right, result.d, result.Q, result.Q_lower, result.Q_upper, "certain bounds")
+    left.set(ylabel=r"$R_d = \Pr(F \geq d)$", ylim=(-0.03, 1.03))
+    right.set_ylabel(r"$Q_d = \Pr(F < d)$")
+    shown = np.concatenate([result.Q, result.Q_lower, result.Q_upper, result.Q_ci_low])
+    positive = (
+        shown[shown > 0]
+        if result.status != "estimated"
+        else result.Q_ci_high[result.Q_ci_high > 0] / 2
+    )
+    right.set_ylim(min(positive.min(initial=1) / 3, 0.1), 1.5)
+    right.set_yscale("log")
+    if result.status != "exact":
+        left.legend(loc="lower left", frameon=False)
+    return figure
+
+
+def _panel(axes: Any, d: Any, value: Any, low: Any, high: Any, band: str) -> None:
+    """A level's value holds for every demand since the level before, so the line is a staircase."""
+    style.tidy(axes)
+    if (high > low).any():
+        axes.fill_between(d, low, high, step="pre", color=style.LIGHT, label=band)
+        axes.vlines(d, low, high, color=style.LIGHT, linewidth=4)
+        if np.isnan(value).all():
+            for end in (low, high):
+                axes.plot(
+                    d, end, drawstyle="steps-pre", color=style.DARK, linewidth=1, linestyle="--"
+                )
+    axes.plot(
+        d,
+        value,
+        drawstyle="steps-pre",
+        color=style.DARK,
+        marker="o" if len(d) <= _MOST_MARKED else None,
+        markersize=5,
+    )
+    axes.set_xlabel("demand $d$")
+    axes.xaxis.set_major_locator(
+        MaxNLocator(nbins=7, steps=[1, 2, 5, 10], integer=bool((d == d.round()).all()))
+    )

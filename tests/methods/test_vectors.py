@@ -1,0 +1,146 @@
+import json
+import os
+import random
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import mfncli
+from cases import FIFTHS, assert_bounds_hold, bits, complete, descriptions, grid, near, tangle
+from mfncli import Network, solve
+from oracle import Oracle, reliability
+
+
+def assert_vectors_agree(description):
+    oracle, network = Oracle(description), Network(**description)
+    flows = {x: flow for x, _, flow in oracle.vectors()}
+    values = sorted(set(flows.values()))
+    assert mfncli.vector_levels(network, "mp") == [float(flow) for flow in values if flow]
+    assert mfncli.vector_levels(network, "mc") == [float(flow) for flow in values[:-1]]
+    for demand in {0, *values, Fraction(values[-1], 2), values[-1] + 1}:
+        for kind in ("mp", "mc"):
+            expected = sorted(tuple(map(float, x)) for x in oracle.boundary(flows, demand, kind))
+            assert sorted(mfncli.vectors(network, float(demand), kind)) == expected
+            assert mfncli.count_vectors(network, float(demand), kind) == {
+                float(demand): len(expected)
+            }
+
+
+@given(descriptions())
+def test_vectors_agree_with_brute_force(description):
+    assert_vectors_agree(description)
+
+
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MFNCLI_TEST_SEEDS", "12"))))
+def test_vectors_of_larger_networks(seed):
+    rng = random.Random(seed)
+    assert_vectors_agree(tangle(rng, most_vectors=600))
+    edges = [*rng.sample(complete(6, None)["edges"][1:-1], 7), (1, 2), (5, 6)]
+    one_way = [
+        {
+            "from": u,
+            "to": v,
+            "directed": rng.random() < seed % 3 / 2,
+            "states": rng.choice([[0.5, 0.5], [0.5, 0.5], [0.2, 0.3, 0.5]]),
+        }
+        for u, v in edges
+    ]
+    assert_vectors_agree(
+        {
+            "edges": one_way,
+            "source": 1,
+            "sink": 6,
+            "nodes": {2: {"states": [0.5, 0.5]}} if seed % 4 == 1 else {},
+        }
+    )
+
+
+@pytest.mark.parametrize(
+    ("name", "total"),
+    [
+        ("lin_1995_example1", 11),
+        ("niu_2020_fig1", 14),
+        ("random_dag_n8_m16_s22", 291_839),
+        ("random_cyclic_n8_m16_s22", 12_203),
+        ("sndlib_nobel-us_n01_n04_s40", 461),
+    ],
+)
+def test_published_counts(request, name, total):
+    suite = mfncli.load_suite(request.config.rootpath / "benchmarks" / "published.yaml")
+    (network,) = (entry.network for entry in suite.entries if entry.id == name)
+    assert sum(mfncli.count_vectors(network).values()) == total
+
+
+def test_self_avoiding_walks():
+    """The minimal paths across a grid are counted by OEIS A007764."""
+    assert mfncli.count_vectors(Network(**grid(5, 5, [0.5, 0.5])), 1) == {1: 8512}
+
+
+@pytest.mark.parametrize("kind", ["mp", "mc"])
+def test_vectors_stream(run, save, kind):
+    path = save("big.json", grid(12, 12, FIFTHS))
+    found = json.loads(
+        run("vectors", path, "-d3", "--kind", kind, "--limit=50", "--format=json").stdout
+    )
+    assert (found["d"], found["kind"], found["count"]) == (3, kind, 50)
+    assert len(set(map(tuple, found["vectors"]))) == 50
+    network = mfncli.load(path)
+    assert {mfncli.flow(network, vector).value for vector in found["vectors"]} == {3}
+
+
+def test_every_level(run, bridge):
+    listed = json.loads(run("vectors", bridge, "--format=json").stdout)
+    counted = json.loads(run("vectors", bridge, "--count", "--format=json").stdout)
+    assert [len(level.pop("vectors")) for level in listed["levels"]] == [
+        level["count"] for level in counted["levels"]
+    ]
+    assert (listed["levels"], listed["count"]) == (counted["levels"], counted["count"])
+    assert counted["levels"][0] == {"d": 1, "kind": "mp", "count": 4}
+
+
+@given(descriptions(), st.booleans())
+def test_dmp_agrees_with_brute_force(description, one_level):
+    distribution = Oracle(description).distribution()
+    demand = float(sorted(distribution)[len(distribution) // 2]) if one_level else None
+    result = solve(Network(**description), method="dmp", demand=demand)
+    assert result.status == "exact"
+    assert one_level or {float(flow) for flow in distribution} <= set(result.d)
+    for level in result.levels:
+        assert level["R"] == near(reliability(distribution, level["d"]))
+        assert level["Q"] == near(1 - reliability(distribution, level["d"]))
+
+
+def test_dmp_gives_the_same_bits_at_any_thread_count_and_bounds_when_cut_short():
+    network = Network(**grid(3, 4, [0.1, 0.2, 0.3, 0.4]))
+    one, two = (solve(network, method="dmp", threads=n) for n in (1, 2))
+    assert bits(one) == bits(two)
+    assert_bounds_hold(solve(network, method="dmp", time_limit=one.seconds / 10), one)
+
+
+def test_methods_side_by_side(run, request):
+    path = request.config.rootpath / "benchmarks" / "twelve.yaml"
+    lines = run("suite", path, "--method=bat", "--method=dmp", "--method=sweep").stdout.splitlines()
+    assert lines[2].split() == [
+        "ID",
+        "n",
+        "m",
+        "d_max",
+        "T",
+        "bat",
+        "T",
+        "dmp",
+        "T",
+        "sweep",
+        "check",
+    ]
+    assert [line.split()[-1] for line in lines[4:16]] == ["agree"] * 12
+
+
+def test_methods_that_disagree_fail_a_suite(run, save, monkeypatch):
+    other = Network([(1, 2)], states=[0.4, 0.6])
+    wrong = lambda network, level, run: mfncli.methods.sweep.solve(other, level, run)  # noqa: E731
+    monkeypatch.setitem(mfncli.methods.METHODS, "dmp", wrong)
+    path = save("suite.json", {"networks": [{"edges": [[1, 2]], "states": [0.5, 0.5]}]})
+    assert "but 0.5 by bat" in run("suite", path, "--method=bat", "--method=dmp", code=1).stderr
