@@ -5,6 +5,8 @@ import sys
 import time
 from pathlib import Path
 
+import mfncli
+
 HERE = Path(__file__).parent
 MFNCLI = str(Path(sys.executable).with_name("mfncli"))
 
@@ -43,3 +45,8 @@ def run_measuring_memory(*arguments):
 def worst_error(entry, result):
     """Against the values that a suite's entry expects."""
     return max(abs(result.reliability(d) - value) for d, value in entry.expect.items())
+
+
+def entries(name):
+    """The entries of one of the suites here, by id."""
+    return {entry.id: entry for entry in mfncli.load_suite(HERE / f"{name}.yaml").entries}

@@ -5,10 +5,12 @@ from __future__ import annotations
 import logging
 import os
 import pickle
+import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from concurrent.futures import CancelledError, Future, wait
+from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from mfncli import _core, remote
@@ -99,8 +101,6 @@ class Cluster:
 
     @contextmanager
     def _losses(self) -> Iterator[None]:
-        from concurrent.futures import CancelledError
-
         try:
             yield
         except ImportError as error:
@@ -117,12 +117,21 @@ class Cluster:
 
     def _wait(self, future: Any, give_up: Callable[[], bool]) -> Any:
         """The future's result, or None if it is given up on."""
+        # Dask's own timeouts can race with an arriving result, so a thread waits without one.
+        arrival: Future[bytes] = Future()
+
+        def fetch() -> None:
+            try:
+                arrival.set_result(future.result())
+            except BaseException as error:
+                arrival.set_exception(error)
+
+        threading.Thread(target=fetch, daemon=True).start()
         while not give_up():
+            if wait([arrival], _POLL_SECONDS).done:
+                return pickle.loads(arrival.result())
             if self._client.status != "running":
                 raise OSError
-            with suppress(TimeoutError, self._distributed.TimeoutError):
-                # A result that is ready gets longer to arrive.
-                return pickle.loads(future.result(_POLL_SECONDS * (10 if future.done() else 1)))
         return None
 
     def run_tasks(self, recipe: Recipe, first: int, total: int, run: Run) -> Results:

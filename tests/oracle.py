@@ -2,13 +2,15 @@
 
 import itertools
 import math
-import operator
 from collections import Counter
 from fractions import Fraction
 
 
 def exact(value):
-    return math.inf if value in (math.inf, "inf", ".inf") else Fraction(str(value))
+    if value in (math.inf, "inf", ".inf"):
+        return math.inf
+    fraction = Fraction(str(value))
+    return fraction.numerator if fraction.denominator == 1 else fraction  # integers are quicker
 
 
 def states_of(part, default=None):
@@ -86,17 +88,20 @@ class Oracle:
             chance = math.prod(states[c] for states, c in zip(self.states, x, strict=True))
             yield x, chance, self.flow(x)
 
-    def boundary(self, flows, demand, kind):
-        """The d-MPs or d-MCs, from the flow of every vector."""
-        step, fits = (-1, operator.ge) if kind == "mp" else (1, operator.le)
-        for x, flow in flows.items():
-            neighbours = [
-                (*x[:i], capacities[at + step], *x[i + 1 :])
-                for i, capacities in enumerate(map(list, self.states))
-                if 0 <= (at := capacities.index(x[i])) + step < len(capacities)
-            ]
-            if fits(flow, demand) and not any(fits(flows[y], demand) for y in neighbours):
-                yield x
+    def neighbourhoods(self):
+        """(X, F(X), F one step down in each coordinate, F one step up) for every vector."""
+        radices = [range(len(states)) for states in self.states]
+        digits = (backwards[::-1] for backwards in itertools.product(*radices[::-1]))
+        found = dict(zip(digits, self.vectors(), strict=True))
+        for at, (x, _, flow) in found.items():
+            steps = (
+                [(*at[:i], at[i] + step, *at[i + 1 :]) for i in range(len(at))] for step in (-1, 1)
+            )
+            yield (
+                x,
+                flow,
+                *([found[other][2] for other in side if other in found] for side in steps),
+            )
 
     def distribution(self):
         chances = Counter()

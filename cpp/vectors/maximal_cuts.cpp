@@ -60,15 +60,19 @@ class MaximalCuts : public VectorSearch {
     return static_cast<int>(problem_.states(component).size()) - 1;
   }
 
-  // There is one: with all the open components at their least, no more than d flows.
-  int pick_component() const {
-    const auto can_bind = [&](int i) {
-      const auto [forward, backward] = probe_.arcs(i);
-      return is_open_[i] &&
-             std::max(probe_.flow(forward), backward < 0 ? 0 : probe_.flow(backward)) > least_[i];
-    };
-    return *std::find_if(probe_.random_components().begin(), probe_.random_components().end(),
-                         can_bind);
+  // There is one: with all the open components at their least, no more than d flows. One that
+  // leaves the source's side is best, since a side that grows in one piece leads to few dead ends.
+  int pick_component() {
+    const Residual& net = probe_.net();
+    int nearest = -1;
+    for (const int i : probe_.random_components()) {
+      for (const int arc : probe_.arcs(i)) {
+        if (arc < 0 || !is_open_[i] || probe_.flow(arc) <= least_[i]) continue;
+        if (surely_on_[0][net.tail(arc)] && !surely_on_[0][net.head(arc)]) return i;
+        if (nearest < 0) nearest = i;
+      }
+    }
+    return nearest;
   }
 
   // Sets a state, and returns whether a small enough cut is left.

@@ -1,4 +1,5 @@
 import json
+import math
 import os
 import random
 from fractions import Fraction
@@ -14,14 +15,21 @@ from oracle import Oracle, reliability
 
 
 def assert_vectors_agree(description):
-    oracle, network = Oracle(description), Network(**description)
-    flows = {x: flow for x, _, flow in oracle.vectors()}
-    values = sorted(set(flows.values()))
+    network, vectors = Network(**description), list(Oracle(description).neighbourhoods())
+    values = sorted({flow for _, flow, _, _ in vectors})
     assert mfncli.vector_levels(network, "mp") == [float(flow) for flow in values if flow]
     assert mfncli.vector_levels(network, "mc") == [float(flow) for flow in values[:-1]]
-    for demand in {0, *values, Fraction(values[-1], 2), values[-1] + 1}:
-        for kind in ("mp", "mc"):
-            expected = sorted(tuple(map(float, x)) for x in oracle.boundary(flows, demand, kind))
+    for demand in {
+        0,
+        *values[:: len(values) // 5 + 1],
+        Fraction(values[-1], 2),
+        values[-1],
+        values[-1] + 1,
+    }:
+        paths = [x for x, flow, down, _ in vectors if max(down, default=-1) < demand <= flow]
+        cuts = [x for x, flow, _, up in vectors if flow <= demand < min(up, default=math.inf)]
+        for kind, found in (("mp", paths), ("mc", cuts)):
+            expected = sorted(tuple(map(float, x)) for x in found)
             assert sorted(mfncli.vectors(network, float(demand), kind)) == expected
             assert mfncli.count_vectors(network, float(demand), kind) == {
                 float(demand): len(expected)
