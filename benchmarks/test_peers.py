@@ -16,13 +16,11 @@ def test_graphillion(benchmark, report, size):
     description = grid(size, size, [0.1, 0.9])
     edges, network = description["edges"], mfncli.Network(**description)
 
-    def theirs(traversal):
-        graph_set.set_universe(edges, traversal=traversal)
+    def theirs():
+        graph_set.set_universe(edges, traversal="bfs")  # its fastest order on grids, by far
         return graph_set.reliability(dict.fromkeys(edges, 0.9), [1, size * size])
 
-    rival, expected = min(
-        timed(lambda order=order: theirs(order), rounds=2) for order in ("bfs", "greedy", "as-is")
-    )
+    rival, expected = timed(theirs, rounds=2)
     seconds, result = measure(benchmark, lambda: mfncli.solve(network, demand=1), rounds=5)
     assert abs(result.R[0] - expected) <= 1e-11
     report(

@@ -11,6 +11,9 @@ namespace mfn {
 namespace {
 
 constexpr double kShareOfRun = 0.04;  // for each of the searches
+constexpr double kLeastEffort = 6e5;
+// With two states an edge, a trial would cost as much as the sweep itself.
+constexpr double kLeastLogRadixForTrials = 1.2;
 constexpr int kBroadestBeam = 4096;
 constexpr std::size_t kMostCandidates = 16;
 
@@ -27,13 +30,14 @@ class OrderSearch {
     search_routes();
     if (candidates_.empty()) return {};
     anneal_candidates();
-    // With two states an edge, a trial would cost as much as the sweep itself.
-    return model_.log_radix() > 1.2 ? best_by_trial() : candidates_[0];
+    return model_.log_radix() > kLeastLogRadixForTrials ? best_by_trial() : candidates_[0];
   }
 
  private:
   double allowance(const Order& best) const {
-    return std::min(kShareOfRun * best.nanoseconds, most_effort_ / 3);
+    // A small dense core is where the guess falls shortest, and where a good order gains most.
+    const double floor = model_.log_radix() > kLeastLogRadixForTrials && best.width >= 4 ? kLeastEffort : 0;
+    return std::min(std::max(kShareOfRun * best.nanoseconds, floor), most_effort_ / 3);
   }
 
   void consider(std::vector<int> edges) {
@@ -48,7 +52,7 @@ class OrderSearch {
   void search_routes() {
     const BeamSearch beam(problem_);
     double effort = 0;
-    for (int seed = 0, breadth = 1; breadth <= kBroadestBeam; breadth *= 1 + ++seed % 2) {
+    for (int seed = 0, breadth = 1; breadth <= std::min(kBroadestBeam, problem_.nodes * problem_.nodes / 4 + 2); breadth *= 1 + ++seed % 2) {
       effort += breadth * beam.effort();
       if (seed > 1 && (candidates_.empty() || effort > allowance(candidates_[0]))) return;
       std::vector<int> edges = beam.run(breadth, seed, control_);

@@ -19,7 +19,8 @@ Trials::Trials(const Problem& problem, SizeModel& model, Control& control)
 
 std::optional<Order> Trials::assess(const std::vector<int>& edges, double to_beat,
                                     double most_effort) try {
-  constexpr double kEffortPerStep = 1e4;
+  constexpr double kLessMerging = 1.12;  // tables of more states merge less often
+  constexpr double kEffortPerStep = 5e3;
   Order order = model_.assess(edges);
   order.sizes.clear();
   order.nanoseconds = 0;
@@ -35,7 +36,7 @@ std::optional<Order> Trials::assess(const std::vector<int>& edges, double to_bea
     if (effort_ > most_effort) return std::nullopt;
     engine.step(i, copy_.states(step.component).size(), layer, next, nullptr);
     std::swap(layer, next);
-    const double size = model_.log_radix() * portable_log2(layer.size());
+    const double size = model_.log_radix() * std::min(kLessMerging * portable_log2(layer.size()), i + 1.0);
     if (copy_.components[step.component].kind != Kind::kNode) order.sizes.push_back(size);
     order.nanoseconds += model_.step_cost(size, step.width_after());
     if (order.nanoseconds >= to_beat) return std::nullopt;

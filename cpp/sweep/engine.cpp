@@ -12,6 +12,10 @@ constexpr std::size_t kChunksPerThread = 8;                  // in one round
 constexpr std::size_t kParentsPerBatch = 32;
 constexpr double kNanosecondsPerShard = 5e4;
 
+// Starting a team of threads can take milliseconds, which is more than a small sweep does.
+constexpr double kWorkToStartThreads = 5e6;
+constexpr double kSecondsToStartThreads = 0.015;
+
 }  // namespace
 
 Engine::Engine(Model& model, Control& control) : model_(model), control_(control) {
@@ -39,7 +43,8 @@ void Engine::step(int layer, std::size_t radix, const Layer& parents, Layer& chi
     ++shard_bits;
   }
   children.reset(format.words, shard_bits);
-  const int threads = std::min(control_.threads(), children.shards());
+  const bool threads_pay = work > kWorkToStartThreads || control_.elapsed() > kSecondsToStartThreads;
+  const int threads = threads_pay ? std::min(control_.threads(), children.shards()) : 1;
   for (int shard = 0; shard < children.shards(); ++shard) {
     mergers_[shard].start(children.shard(shard), format.words, size >> shard_bits);
   }
