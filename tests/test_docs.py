@@ -23,7 +23,9 @@ TIME = re.compile(r'\b\d+\.\d{4}\b|\b\d+\.\d\d\b(?= s\b| in all|  )|(?<="seconds
 def shell(command, folder):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = {**os.environ, "PATH": path, "COLUMNS": "80"}
-    return subprocess.check_output(command, shell=True, cwd=folder, env=environment, text=True, stderr=subprocess.STDOUT)
+    return subprocess.check_output(
+        command, shell=True, cwd=folder, env=environment, text=True, stderr=subprocess.STDOUT
+    )
 
 
 def words(output):
@@ -31,7 +33,9 @@ def words(output):
     return re.sub("--+", "--", TIME.sub("TIME", output)).split()
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
+)
 def test_commands(page, tmp_path):
     for language, text in BLOCK.findall(page.read_text()):
         if named := re.match(r"# (\w+\.(?:yaml|csv))\n", text):
@@ -49,7 +53,11 @@ def test_python_examples():
 
 
 def test_links_lead_somewhere():
-    links = [(page, target) for page in PAGES for target in re.findall(r"\]\(([\w./-]+)", page.read_text())]
+    links = [
+        (page, target)
+        for page in PAGES
+        for target in re.findall(r"\]\(([\w./-]+)", page.read_text())
+    ]
     assert len(links) > 20
     assert [target for page, target in links if not (page.parent / target).exists()] == []
 
@@ -58,7 +66,15 @@ def test_the_manual_names_the_public_interface_and_the_limits():
     manual = (ROOT / "docs" / "python.md").read_text()
     assert [name for name in mfncli.__all__ if f"`{name}" not in manual] == ["__version__"]
     stated = (ROOT / "docs" / "limits.md").read_text()
-    for limit in (limits.EDGES, limits.NODES, limits.STATES, limits.ALL_STATES, limits.ALIAS_VALUES, limits.UNITS, limits.NESTING):
+    for limit in (
+        limits.EDGES,
+        limits.NODES,
+        limits.STATES,
+        limits.ALL_STATES,
+        limits.ALIAS_VALUES,
+        limits.UNITS,
+        limits.NESTING,
+    ):
         assert f"| {limit:,}" in stated
 
 

@@ -9,6 +9,7 @@ namespace mfn {
 namespace {
 
 constexpr double kMostOrderEffort = 6e8;
+constexpr double kMostGuessedOver = 100;  // by which an order may overrate its sweep
 constexpr double kMostSurveyEffort = 1e8;
 
 // Sweeps the cores of one plan within one budget.
@@ -31,6 +32,11 @@ class CoreSweeper {
     const double left = std::min(deadline_ - control_.elapsed(), control_.seconds_left());
     // The share is a crude guess, which mustn't cost a core its exact answer.
     const SweepBudget budget = {left * std::max(share, 0.8), budget_.bounding_share * share};
+    // Where something else can use the time, a sweep of a few very wide tables isn't worth it.
+    const double for_bounds = budget.bounding_share * control_.seconds_left();
+    const bool hopeless = 1e-9 * order.nanoseconds > kMostGuessedOver * left;
+    if (budget_.bounding_share < 1 && hopeless && 1e-9 * order.least_nanoseconds > for_bounds)
+      throw Stopped();
     Enclosure value = sweep(core.problem, order, core.top_only, budget, control_, tape);
     failed_ = had_failed || !value.exact();
     return value;

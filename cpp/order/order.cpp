@@ -11,6 +11,7 @@ namespace mfn {
 namespace {
 
 constexpr double kShareOfRun = 0.04;  // for each of the searches
+constexpr double kHopeless = 1e15;    // no order will make this exact
 constexpr double kLeastEffort = 6e5;
 // With two states an edge, a trial would cost as much as the sweep itself.
 constexpr double kLeastLogRadixForTrials = 1.2;
@@ -35,8 +36,10 @@ class OrderSearch {
 
  private:
   double allowance(const Order& best) const {
+    if (best.nanoseconds > kHopeless) return most_effort_ / 12;
     // A small dense core is where the guess falls shortest, and where a good order gains most.
-    const double floor = model_.log_radix() > kLeastLogRadixForTrials && best.width >= 4 ? kLeastEffort : 0;
+    const double floor =
+        model_.log_radix() > kLeastLogRadixForTrials && best.width >= 4 ? kLeastEffort : 0;
     return std::min(std::max(kShareOfRun * best.nanoseconds, floor), most_effort_ / 3);
   }
 
@@ -52,7 +55,9 @@ class OrderSearch {
   void search_routes() {
     const BeamSearch beam(problem_);
     double effort = 0;
-    for (int seed = 0, breadth = 1; breadth <= std::min(kBroadestBeam, problem_.nodes * problem_.nodes / 4 + 2); breadth *= 1 + ++seed % 2) {
+    for (int seed = 0, breadth = 1;
+         breadth <= std::min(kBroadestBeam, problem_.nodes * problem_.nodes / 4 + 2);
+         breadth *= 1 + ++seed % 2) {
       effort += breadth * beam.effort();
       if (seed > 1 && (candidates_.empty() || effort > allowance(candidates_[0]))) return;
       std::vector<int> edges = beam.run(breadth, seed, control_);

@@ -14,10 +14,11 @@
 namespace mfn {
 
 struct Order {
-  std::vector<int> edges;     // empty where no order of at most kWidestFrontier was found
-  std::vector<double> sizes;  // after each edge, a guess at log2 of the number of states
-  int width = 0;              // the most nodes on the frontier between steps
-  double nanoseconds = 0;     // a guess at the sweep's time, good to a factor of a hundred or so
+  std::vector<int> edges;        // empty where no order of at most kWidestFrontier was found
+  std::vector<double> sizes;     // after each edge, a guess at log2 of the number of states
+  int width = 0;                 // the most nodes on the frontier between steps
+  double nanoseconds = 0;        // a guess at the sweep's time, good to a factor of a hundred or so
+  double least_nanoseconds = 0;  // the same, with only a few states kept in each layer
 };
 
 inline constexpr int kWidestFrontier = 48;

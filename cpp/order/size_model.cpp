@@ -84,6 +84,7 @@ Order SizeModel::assess(std::vector<int> edges) {
     order.sizes.push_back(size());
     order.width = std::max(order.width, width_);
     order.nanoseconds += step_cost(size(), log_cells_ / double{kOne});
+    order.least_nanoseconds += step_cost(std::min(size(), 8.0), log_cells_ / double{kOne});
   }
   for (const int edge : edges) take(edge, -1);
   order.edges = std::move(edges);

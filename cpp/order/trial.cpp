@@ -36,7 +36,8 @@ std::optional<Order> Trials::assess(const std::vector<int>& edges, double to_bea
     if (effort_ > most_effort) return std::nullopt;
     engine.step(i, copy_.states(step.component).size(), layer, next, nullptr);
     std::swap(layer, next);
-    const double size = model_.log_radix() * std::min(kLessMerging * portable_log2(layer.size()), i + 1.0);
+    const double size =
+        model_.log_radix() * std::min(kLessMerging * portable_log2(layer.size()), i + 1.0);
     if (copy_.components[step.component].kind != Kind::kNode) order.sizes.push_back(size);
     order.nanoseconds += model_.step_cost(size, step.width_after());
     if (order.nanoseconds >= to_beat) return std::nullopt;

@@ -4,8 +4,9 @@
 
 namespace mfn {
 
+constexpr std::uint64_t kAllBits = ~std::uint64_t{0};
+
 Dice::Dice(const Problem& problem, double tilt) {
-  constexpr std::uint64_t kAllBits = ~std::uint64_t{0};
   std::vector<Die> by_distribution;
   for (const Distribution& states : problem.distributions) {
     const Die die = {static_cast<int>(limits_.size()), static_cast<int>(states.size()) - 1};
@@ -23,6 +24,13 @@ Dice::Dice(const Problem& problem, double tilt) {
   }
   for (const Component& component : problem.components)
     dice_.push_back(by_distribution[component.distribution]);
+}
+
+void Dice::flatten(int component) {
+  Die& die = dice_[component];
+  die.first = static_cast<int>(limits_.size());
+  for (int k = 1; k <= die.count; ++k) limits_.push_back(kAllBits / (die.count + 1) * k);
+  limits_.resize(die.first + std::max(die.count, kFewLimits), kAllBits);
 }
 
 }  // namespace mfn

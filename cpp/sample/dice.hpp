@@ -16,6 +16,9 @@ class Dice {
   // 1/4 turns a failure of 1e-8 into one of 1e-2, and keeps the likeliest failures the likeliest.
   Dice(const Problem& problem, double tilt);
 
+  // Makes all the states of this component equally likely.
+  void flatten(int component);
+
   void roll(Random& random, std::vector<int>& states) const {
     Random local = random;  // so that its state stays in a register
     for (std::size_t i = 0; i < dice_.size(); ++i) {

@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 namespace mfn {
 namespace {
 
-constexpr double kRareShare = 0.04;    // flows in this lowest share of the distribution are rare
-constexpr double kRungRatio = 0.72;    // from one tilt to the next
-constexpr double kCommonShare = 0.12;  // the ladder ends where even the least flow is this common
+constexpr double kRareShare = 0.04;   // flows in this lowest share of the distribution are rare
+constexpr double kRungRatio = 0.72;   // from one tilt to the next
+constexpr double kCommonShare = 0.2;  // the ladder ends where even the least flow is this common
+constexpr double kWeakShare = 0.1;    // of a level's failures, that make a component a weak spot
 constexpr int kMostRungs = 24;
 constexpr double kPilotArcVisits = 2e6;  // for each rung
 
@@ -40,7 +42,7 @@ RareEvents::RareEvents(const Problem& problem, const FlowGraph& graph, std::uint
   const double work_per_draw = kWorkPerFlow * (drawer.flow.solved() - solved) / samples;
   // The rarer the least flow, the greater the share of the work; and nearly all of it where plain
   // samples serve no level.
-  const double share = threshold_ == problem.most_flow ? 8 : std::min(depth * depth / 10.0, 4.0);
+  const double share = threshold_ == problem.most_flow ? 8 : std::min(depth * depth / 10.0, 6.0);
   draws_per_sample_ = share / work_per_draw;
 }
 
@@ -52,7 +54,7 @@ int RareEvents::build_ladder(Drawer& drawer, Random& random, int samples, Contro
     bytes_per_rung += 16 * (states.size() + 4);
   double tilt = 1;
   for (int step = 1; step <= kMostRungs; ++step) {
-    booking.raise_to((rungs_.size() + 1) * bytes_per_rung);
+    booking.raise_to(2 * (rungs_.size() + 1) * bytes_per_rung);
     Dice dice(problem_, tilt *= kRungRatio);
     int rare = 0, least = 0;
     for (int i = 0; i < samples; ++i) {
@@ -60,7 +62,7 @@ int RareEvents::build_ladder(Drawer& drawer, Random& random, int samples, Contro
       const Capacity flow = drawer.flow.solve(drawer.states, threshold_);
       rare += flow < threshold_, least += flow == problem_.least_flow;
     }
-    if (rare >= kRareShare * samples || step == kMostRungs) rungs_.push_back(std::move(dice));
+    if (rare >= kCommonShare * samples || step == kMostRungs) rungs_.push_back(std::move(dice));
     if (least >= kCommonShare * samples) return step;
   }
   return kMostRungs;
@@ -68,13 +70,28 @@ int RareEvents::build_ladder(Drawer& drawer, Random& random, int samples, Contro
 
 void RareEvents::survey_weights(Drawer& drawer, Random& random, int draws) {
   std::map<Capacity, double> weights;
+  std::map<std::pair<Capacity, int>, double> by_component;
   for (int i = 0; i < draws; ++i) {
     const Draw found = find_cut(drawer, random);
-    if (found.weight > 0 && keeps_cut(drawer, true_dice_, found.flow, random))
-      weights[found.flow] += found.weight;
+    if (found.weight == 0 || !keeps_cut(drawer, true_dice_, found.flow, random)) continue;
+    weights[found.flow] += found.weight;
+    for (const int component : drawer.cut) by_component[{found.flow, component}] += found.weight;
   }
   double at_most = 0;
-  for (const auto [flow, weight] : weights) pilot_.push_back({flow, at_most += weight / draws});
+  for (auto& [flow, weight] : weights) {
+    weight = at_most += weight;
+    pilot_.push_back({flow, at_most / draws});
+  }
+
+  // As many rungs again go to the components of the cuts that matter, with the rest left true.
+  std::set<int> weak;
+  for (const auto& [key, weight] : by_component) {
+    if (weight >= kWeakShare * weights[key.first]) weak.insert(key.second);
+  }
+  if (weak.empty()) return;
+  Dice focused = true_dice_;
+  for (const int component : weak) focused.flatten(component);
+  rungs_.resize(2 * rungs_.size(), focused);
 }
 
 // A weight that is small beside the probability that it adds to.

@@ -10,7 +10,8 @@
 //
 // The last factor has the mean 1 / A_q, so the estimate is unbiased. Only the few components of the
 // cut enter the likelihood ratio, so its variance grows neither with the size of the network nor
-// with the rarity. q mixes a ladder of tilts, so that each level has a rung that suits it.
+// with the rarity. q mixes a ladder of tilts, so that each level has a rung that suits it, with
+// dice that weaken only the cuts which a pilot run found to matter.
 #pragma once
 
 #include <vector>

@@ -43,7 +43,8 @@ void Engine::step(int layer, std::size_t radix, const Layer& parents, Layer& chi
     ++shard_bits;
   }
   children.reset(format.words, shard_bits);
-  const bool threads_pay = work > kWorkToStartThreads || control_.elapsed() > kSecondsToStartThreads;
+  const bool threads_pay =
+      work > kWorkToStartThreads || control_.elapsed() > kSecondsToStartThreads;
   const int threads = threads_pay ? std::min(control_.threads(), children.shards()) : 1;
   for (int shard = 0; shard < children.shards(); ++shard) {
     mergers_[shard].start(children.shard(shard), format.words, size >> shard_bits);

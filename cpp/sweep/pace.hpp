@@ -30,13 +30,17 @@ class Pace {
   }
 
   bool bounding() const { return bounding_; }
-  bool gave_up() const { return bounding_ && bounding_share_ == 0; }
+  bool gave_up() const {
+    return bounding_ && (bounding_share_ == 0 || control_.elapsed() > last_moment_);
+  }
 
   void start_bounding() {
     if (bounding_) return;
     bounding_ = true;
-    if (bounding_share_ > 0)
-      deadline_ = control_.elapsed() + bounding_share_ * control_.seconds_left();
+    if (bounding_share_ == 0) return;
+    const double seconds = bounding_share_ * control_.seconds_left();
+    deadline_ = control_.elapsed() + seconds;
+    last_moment_ = deadline_ + seconds;
   }
 
   // The states of this layer that there is time for.
@@ -89,6 +93,7 @@ class Pace {
   Control& control_;
   const double bounding_share_;
   double deadline_;
+  double last_moment_ = 0;  // for bounds that overrun even with the fewest states
   bool bounding_ = false;
   std::vector<double> sizes_;  // by layer, as the order guessed them
   std::vector<double> costs_;  // by layer, for one state

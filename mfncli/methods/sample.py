@@ -14,7 +14,7 @@ from mfncli.tasks import Recipe, Tasks
 
 # With neither samples nor a tolerance given, sampling goes on until both of these are met.
 USUAL_WIDTH = 1e-3
-USUAL_WIDTH_BESIDE_Q = 0.02
+USUAL_WIDTH_BESIDE_Q = 0.015
 WAVE_SECONDS = 0.1  # short, since what a wave does past the goal is lost
 
 

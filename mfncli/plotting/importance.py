@@ -27,7 +27,7 @@ _MOST_NODES_NAMED = 25
 _MOST_ARROWS = 300
 _DECADES = 5
 # From light to dark all the way, and never as light as the paper.
-_COLOURS = ListedColormap(colormaps["YlOrRd"](np.linspace(0.22, 1, 256)))
+_COLOURS = ListedColormap(colormaps["YlOrRd"](np.linspace(0.3, 1, 256)))
 _OFFSETS = [
     (x * reach, y * reach)
     for reach in (9, 17, 27)
@@ -56,7 +56,9 @@ def draw(found: Importance) -> Figure:
     )
     greatest = values.max(initial=0) or 1.0
     least = max(values[values > 0].min(initial=greatest), greatest / 10**_DECADES)
-    scale = LogNorm(least, greatest, clip=True) if greatest > 30 * least else Normalize(0, greatest)
+    scale = (
+        LogNorm(least, greatest, clip=True) if greatest > 300 * least else Normalize(0, greatest)
+    )
     shades = np.asarray(scale(np.clip(values, scale.vmin, None)))
 
     at = layout.positions(network)
