@@ -87,6 +87,8 @@ pybind11_add_module(_core NO_EXTRAS
   cpp/bindings/vectors.cpp
 )
 target_link_libraries(_core PRIVATE kernel)
+# pybind11's headers take longer to compile than any of these files.
+set_target_properties(_core PROPERTIES UNITY_BUILD ON)
 
 install(TARGETS _core DESTINATION mfncli)
 install(FILES benchmarks/twelve.yaml DESTINATION mfncli/examples)

@@ -12,8 +12,9 @@ from mfncli.boundary import count_vectors, vector_levels, vectors
 from mfncli.components import Distribution, Edge, Node
 from mfncli.errors import InputError, Interrupted
 from mfncli.examples import example, example_names
-from mfncli.inspection import Flow, Info, TraceStep, flow, info, trace
+from mfncli.inspection import Flow, TraceStep, flow, trace
 from mfncli.network import Network
+from mfncli.overview import Info, info
 from mfncli.plotting import plot
 from mfncli.ranking import Importance, importance
 from mfncli.readers import load

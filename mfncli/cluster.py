@@ -26,6 +26,8 @@ _BATCH_SECONDS = 0.3
 _BATCHES_A_THREAD = 3
 _MOST_TASKS_A_BATCH = 4096
 _SECONDS_TO_STOP = 0.3
+# A terminal sends Ctrl-C to the local workers too, and it is for this process to wind them up.
+_IGNORE_CTRL_C = "import signal\nsignal.signal(signal.SIGINT, signal.SIG_IGN)\n"
 
 
 @contextmanager
@@ -47,6 +49,7 @@ def connect(address: str, local_workers: int) -> Iterator[Any]:
                         dashboard_address=None,
                         scheduler_kwargs={"dashboard_address": "127.0.0.1:0", "dashboard": False},
                         silence_logs=logging.CRITICAL,
+                        preload=[_IGNORE_CTRL_C],
                     )
                 )
             client = distributed.Client(target, timeout=_CONNECT_SECONDS, set_as_default=False)

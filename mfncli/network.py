@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
+from decimal import localcontext
 from functools import cached_property
 from typing import Any
 
@@ -81,9 +82,10 @@ class Network:
         normalize: bool = False,
     ) -> None:
         self.name = values.label(name, "name")
-        reader = DistributionReader(states, availability, values.flag(normalize, "normalize"))
-        given_edges = validation.read_edges(edges, values.flag(directed, "directed"), reader)
-        given_nodes = validation.read_nodes(nodes, given_edges, reader)
+        with localcontext(values.ARITHMETIC):
+            reader = DistributionReader(states, availability, values.flag(normalize, "normalize"))
+            given_edges = validation.read_edges(edges, values.flag(directed, "directed"), reader)
+            given_nodes = validation.read_nodes(nodes, given_edges, reader)
         if not given_edges and not given_nodes:
             raise InputError("the network has no edges", edges)
         self.sources, self.sinks = validation.read_terminals(source, sink, given_nodes)

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from mfncli import _core
 from mfncli.components import Distribution
+from mfncli.values import ARITHMETIC
 
 SIGNIFICANT_DIGITS = 12
 _FLOAT_NOISE = Decimal("1e-14")
@@ -30,17 +31,20 @@ class Scale:
         self._unit = self._steps_per_unit * Fraction(10) ** self._exponent
         self._units = {capacity: n // self._steps_per_unit for capacity, n in steps.items()}
         self._rounded = {
-            capacity: rounded.normalize()
+            capacity: rounded.normalize(ARITHMETIC)
             for capacity, n in steps.items()
-            if (rounded := Decimal(n).scaleb(self._exponent)) != capacity
+            if (rounded := self._decimal(n)) != capacity
         }
         self._units.update({new: self._units[old] for old, new in self._rounded.items()})
 
     def _steps(self, amount: Decimal) -> int:
-        return round(amount.scaleb(-self._exponent))
+        return round(amount.scaleb(-self._exponent, ARITHMETIC))
+
+    def _decimal(self, steps: int) -> Decimal:
+        return Decimal(steps).scaleb(self._exponent, ARITHMETIC)
 
     def round(self, amount: Decimal) -> Decimal:
-        return Decimal(self._steps(amount)).scaleb(self._exponent) if amount.is_finite() else amount
+        return self._decimal(self._steps(amount)) if amount.is_finite() else amount
 
     def rounding_warning(self) -> str | None:
         for given, rounded in sorted(self._rounded.items()):

@@ -8,7 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from decimal import Decimal, InvalidOperation
+from decimal import Context, Decimal, InvalidOperation
 from typing import Any
 
 from mfncli import limits
@@ -16,6 +16,8 @@ from mfncli.errors import InputError, quoted, suggestion
 from mfncli.located import Fields, Null, fields_at, place_of
 
 INFINITY = Decimal("Infinity")
+# A caller may have set the decimal module to fewer digits than capacities need.
+ARITHMETIC = Context(prec=34)
 
 _SHORT_NUMBER = re.compile(r"[0-9]{1,30}(\.[0-9]{1,30})?")  # most are, and need no more checks
 _PLAIN_NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
@@ -83,7 +85,7 @@ def number(value: object, what: str, *, percent: bool = False, infinite: bool = 
         raise InputError(
             f"{what} {text} is outside 1e-{limits.EXPONENT} to 1e{limits.EXPONENT}", value
         )
-    return result.scaleb(-2) if in_percent else result
+    return result.scaleb(-2, ARITHMETIC) if in_percent else result
 
 
 def capacity(value: object) -> Decimal:

@@ -16,6 +16,7 @@ from mfncli.components import Distribution, Edge, Node
 from mfncli.errors import InputError, quoted
 from mfncli.files import atomic_write
 from mfncli.network import Network
+from mfncli.values import ARITHMETIC
 
 FORMATS = ("yaml", "json")
 
@@ -111,7 +112,7 @@ def _inline(value: object, as_json: bool) -> str:
     if isinstance(value, str):
         return value if not as_json and _PLAIN.fullmatch(value) else _quoted(value, as_json)
     if isinstance(value, Decimal):  # a capacity, which is always a key
-        text = ".inf" if value.is_infinite() else f"{value.normalize():f}"
+        text = ".inf" if value.is_infinite() else f"{value.normalize(ARITHMETIC):f}"
         return f'"{text}"' if as_json else text
     if isinstance(value, list):
         return f"[{', '.join(_inline(item, as_json) for item in value)}]"

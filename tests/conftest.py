@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 
 import pytest
 from click.testing import CliRunner
@@ -7,6 +8,9 @@ from hypothesis import HealthCheck, settings
 
 import mfncli
 from mfncli.cli.main import cli
+
+# A shell starts background jobs with Ctrl-C ignored, and the tests of it need it back.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", max_examples=80, derandomize=True, **COMMON)

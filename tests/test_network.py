@@ -1,3 +1,4 @@
+import decimal
 import math
 import pickle
 
@@ -132,3 +133,10 @@ def test_names_that_look_alike_are_warned_of():
         [("s", "Town"), ("town", "t"), ("s", "t")], source="s", sink="t", states=HALVES
     )
     assert network.warnings == ("'Town' and 'town' look alike, but are two nodes",)
+
+
+def test_a_callers_decimal_precision_changes_nothing():
+    with decimal.localcontext(decimal.Context(prec=3)):
+        result = solve(Network(edge(capacity=1234.5, availability=0.98765, units=2)))
+        assert result.d.tolist() == [0, 1234.5, 2469]
+        assert result.level(1234.5)["Q"] == near(0.01235**2)

@@ -90,11 +90,11 @@ class PartitionModel : public Model {
       };
       const Row low = L::min(label(step.tail), label(step.head));
       Row high = L::max(label(step.tail), label(step.head));
-      high = (low == L::splat(kFailed)) | (high == L::splat(kFailed)) ? low : high;
-      verdict = (verdict == L::splat(kOpen)) & (low == L::splat(kWithSource)) &
-                        (high == L::splat(kWithSink))
-                    ? L::splat(kConnected)
-                    : verdict;
+      const auto at_failed_node = (low == L::splat(kFailed)) | (high == L::splat(kFailed));
+      high = at_failed_node ? low : high;
+      const auto joins_terminals = (verdict == L::splat(kOpen)) & (low == L::splat(kWithSource)) &
+                                   (high == L::splat(kWithSink));
+      verdict = joins_terminals ? L::splat(kConnected) : verdict;
       for (int at = 0; at < width; ++at) labels[at] = labels[at] == high ? low : labels[at];
     }
     for (const int at : step.leaving) remove(at, width--, labels);

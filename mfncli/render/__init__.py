@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterator
 from typing import Any
 
 from mfncli.errors import InputError, quoted
-from mfncli.inspection import Flow, Info
+from mfncli.inspection import Flow
+from mfncli.overview import Info
 from mfncli.ranking import Importance
 from mfncli.render import csv_format, html, json_format, latex, markdown, terminal
 from mfncli.render.explanations import importance_report

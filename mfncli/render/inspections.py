@@ -7,9 +7,10 @@ from itertools import chain
 from typing import Any
 
 from mfncli._core import WIDEST_FRONTIER
-from mfncli.inspection import Flow, Info, Reduced, TraceStep
+from mfncli.inspection import Flow, TraceStep
 from mfncli.jsonable import number_field
 from mfncli.network import Network
+from mfncli.overview import Info, Reduced
 from mfncli.render import figures
 from mfncli.render.report import Column, Figure, Report, records_of
 from mfncli.scale import plain

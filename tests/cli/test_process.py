@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from cases import FIFTHS, complete
+from cases import FIFTHS, complete, grid
 
 pty = pytest.importorskip("pty")
 MFNCLI = [sys.executable, "-m", "mfncli"]
@@ -66,3 +66,34 @@ def test_a_full_disk_is_one_message(bridge):
         done = subprocess.run([*MFNCLI, "solve", bridge], stdout=full, stderr=subprocess.PIPE)
     assert done.returncode == 2
     assert done.stderr == b"error: can't write to standard output: No space left on device\n"
+
+
+@pytest.mark.parametrize("method", ["bat", "sweep"])
+def test_the_same_bits_without_vector_instructions(save, method):
+    command = [
+        *MFNCLI,
+        "solve",
+        save("net.json", grid(3, 3, [0.1, 0.2, 0.3, 0.4])),
+        "--method",
+        method,
+        "--format=csv",
+    ]
+    plain, usual = (
+        subprocess.check_output(command, env={**os.environ, "MFNCLI_SIMD": simd})
+        for simd in ("baseline", "")
+    )
+    assert plain == usual
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak from /proc")
+def test_the_memory_limit_holds_for_the_whole_process(save):
+    code = (
+        "import mfncli, sys;"
+        "result = mfncli.solve(mfncli.load(sys.argv[1]), method='sweep', memory_limit='45M');"
+        "print(result.stopped_by, open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
+    )
+    stopped_by, peak = subprocess.check_output(
+        [sys.executable, "-c", code, save("net.json", grid(6, 6, [0.25] * 4))], text=True
+    ).split()
+    assert stopped_by == "memory"
+    assert int(peak) < 45 * 1024

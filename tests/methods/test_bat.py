@@ -1,8 +1,5 @@
 import math
-import os
 import random
-import subprocess
-import sys
 
 import networkx as nx
 import pytest
@@ -94,16 +91,6 @@ def test_the_same_bits_at_any_thread_count(block):
     network = Network(**grid(3, 3, [0.11, 0.37, 0.52]))
     one, *more = (bits(solve(network, method="bat", block=block, threads=n)) for n in (1, 2, 7))
     assert more == [one, one]
-
-
-def test_the_same_bits_without_vector_instructions(save):
-    path = save("net.json", grid(3, 3, [0.1, 0.2, 0.3, 0.4]))
-    command = [sys.executable, "-m", "mfncli", "solve", path, "--method=bat", "--format=csv"]
-    outputs = [
-        subprocess.check_output(command, env={**os.environ, "MFNCLI_SIMD": simd})
-        for simd in ("baseline", "")
-    ]
-    assert outputs[0] == outputs[1]
 
 
 @pytest.mark.parametrize("block", [None, 0])

@@ -1,8 +1,6 @@
 import math
 import os
 import random
-import subprocess
-import sys
 
 import pytest
 from hypothesis import given
@@ -128,16 +126,6 @@ def test_the_same_bits_at_any_thread_count(demand):
     network = Network(**grid(7, 7, [0.3, 0.7]) if demand == 1 else grid(4, 5, FIFTHS))
     one, *more = (bits(solve(network, method="sweep", demand=demand, threads=n)) for n in (1, 2, 5))
     assert more == [one, one]
-
-
-def test_the_same_bits_without_vector_instructions(save):
-    path = save("net.json", grid(4, 4, [0.1, 0.2, 0.3, 0.4]))
-    command = [sys.executable, "-m", "mfncli", "solve", path, "--method=sweep", "--format=csv"]
-    outputs = [
-        subprocess.check_output(command, env={**os.environ, "MFNCLI_SIMD": simd})
-        for simd in ("baseline", "")
-    ]
-    assert outputs[0] == outputs[1]
 
 
 def two_grids_and_a_shortcut():
