@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Iterator
 from decimal import Decimal
 from functools import partial
@@ -82,9 +81,7 @@ def _check_kind(kind: str) -> None:
 def _level(network: Network, demand: Decimal, kind: str) -> int:
     _check_kind(kind)
     scale = network._scale
-    level = scale.level(demand)
-    if kind == "mc" and not math.isclose(scale.amount(level), scale.round(demand), rel_tol=1e-13):
-        level -= 1  # the most that doesn't pass the demand
+    level = scale.level(demand) if kind == "mp" else scale.level_within(demand)
     return min(level, network._problem.most_flow + 1)
 
 

@@ -36,6 +36,7 @@ class Scale:
             if (rounded := self._decimal(n)) != capacity
         }
         self._units.update({new: self._units[old] for old, new in self._rounded.items()})
+        self._lost_digits = self.rounding_warning() is not None
 
     def _steps(self, amount: Decimal) -> int:
         return round(amount.scaleb(-self._exponent, ARITHMETIC))
@@ -70,8 +71,18 @@ class Scale:
 
     def level(self, demand: Decimal) -> int:
         """The least flow, in units, that meets a demand."""
-        steps = max(self._steps(demand), 1 if demand else 0)
+        steps = max(math.ceil(self._demand_steps(demand)), 1 if demand else 0)
         return min(-(-steps // self._steps_per_unit), _core.UNLIMITED)
+
+    def level_within(self, demand: Decimal) -> int:
+        """The greatest flow, in units, that doesn't pass a demand."""
+        return min(math.floor(self._demand_steps(demand)) // self._steps_per_unit, _core.UNLIMITED)
+
+    def _demand_steps(self, demand: Decimal) -> Decimal | int:
+        """Rounded only of float noise, or where the capacities were rounded too."""
+        steps, nearest = demand.scaleb(-self._exponent, ARITHMETIC), self._steps(demand)
+        is_noise = abs(ARITHMETIC.subtract(steps, nearest)) <= steps * _FLOAT_NOISE
+        return nearest if is_noise or self._lost_digits else steps
 
     def amount(self, units: float) -> float:
         """A flow in the user's terms, correctly rounded."""

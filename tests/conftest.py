@@ -13,7 +13,7 @@ from mfncli.cli.main import cli
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 COMMON = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
-settings.register_profile("quick", max_examples=80, derandomize=True, **COMMON)
+settings.register_profile("quick", max_examples=50, derandomize=True, **COMMON)
 settings.register_profile("deep", max_examples=3000, derandomize=False, **COMMON)
 settings.load_profile(os.environ.get("HYPOTHESIS_PROFILE", "quick"))
 

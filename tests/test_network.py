@@ -140,3 +140,9 @@ def test_a_callers_decimal_precision_changes_nothing():
         result = solve(Network(edge(capacity=1234.5, availability=0.98765, units=2)))
         assert result.d.tolist() == [0, 1234.5, 2469]
         assert result.level(1234.5)["Q"] == near(0.01235**2)
+
+
+def test_a_demand_keeps_its_digits_beside_a_huge_capacity():
+    result = solve(Network(edge(states={1: 0.75, 70_000_000_003: 0.25})))
+    assert (result.reliability(1), result.reliability(1.01)) == (1, 0.25)
+    assert solve(Network(edge(capacity=1 / 3))).reliability(1 / 3) == 1

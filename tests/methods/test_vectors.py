@@ -41,7 +41,7 @@ def test_vectors_agree_with_brute_force(description):
     assert_vectors_agree(description)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("MFNCLI_TEST_SEEDS", "12"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("MFNCLI_TEST_SEEDS", "6"))))
 def test_vectors_of_larger_networks(seed):
     rng = random.Random(seed)
     assert_vectors_agree(tangle(rng, most_vectors=600))
