@@ -22,6 +22,7 @@ from oracle import Oracle
 
 
 @given(descriptions(), st.sampled_from([None, 0, 1, 2, 3, 20]))
+@pytest.mark.slow
 def test_agrees_with_brute_force(description, block):
     result = solve(Network(**description), method="bat", block=block)
     assert_exact(result, Oracle(description).distribution())
@@ -108,6 +109,7 @@ def test_too_little_memory_leaves_certain_bounds():
 
 
 @given(descriptions(), st.sampled_from([None, 0, 2]))
+@pytest.mark.slow
 def test_graphs_too_large_for_one_word_of_arcs(description, block):
     spur = [{"from": description["sink"][0], "to": f"x{i}", "capacity": 1} for i in range(33)]
     network = Network(**{**description, "edges": description["edges"] + spur})

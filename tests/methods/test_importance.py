@@ -35,6 +35,7 @@ def assert_importance_agrees(description, choose):
 
 
 @given(descriptions(), st.data())
+@pytest.mark.slow
 def test_agrees_with_brute_force(description, data):
     assert_importance_agrees(description, lambda demands: data.draw(st.sampled_from(demands)))
 
@@ -60,6 +61,7 @@ def test_a_large_sweep_agrees_with_fixing_the_state(description, demand):
 
 
 @pytest.mark.parametrize(("states", "demand"), [(FIFTHS, 3), (RARE, 2)])
+@pytest.mark.slow
 def test_an_estimate_is_near_the_exact_answer(states, demand):
     network = Network(**grid(3, 3, states), nodes={5: {"states": {1: states[0], 4: 1 - states[0]}}})
     exact = mfncli.importance(network, demand)

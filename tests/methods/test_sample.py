@@ -35,6 +35,7 @@ def assert_covers_as_claimed(missed, confidence):
         (complete(5, [0.001, 0.999]), 200),
     ],
 )
+@pytest.mark.slow
 def test_intervals_cover_as_often_as_they_claim(description, samples):
     network = Network(**description)
     truth = solve(network, method="sweep")
@@ -48,6 +49,7 @@ def test_intervals_cover_as_often_as_they_claim(description, samples):
         assert np.mean(missed) > 0.02, "the intervals are far wider than they need be"
 
 
+@pytest.mark.slow
 def test_every_modelling_feature():
     rng = random.Random(5)
     missed = []
@@ -67,6 +69,7 @@ def test_every_modelling_feature():
 
 
 @pytest.mark.parametrize("limited", [False, True])
+@pytest.mark.slow
 def test_rare_failures_are_estimated_without_bias(limited):
     nodes = {node: {"capacity": 5, "unavailability": 1e-9} for node in range(1, 17) if limited}
     network = Network(**grid(4, 4, RARE), nodes=nodes)
@@ -120,6 +123,7 @@ def test_auto_takes_bat_where_a_wide_network_has_few_random_edges():
 
 
 @pytest.mark.parametrize("share", [1e-4, 0.1, 0.5, 1.2])
+@pytest.mark.slow
 def test_auto_is_honest_under_any_time_limit(share):
     network = Network(**grid(5, 5, FIFTHS))
     truth = solve(network, method="sweep")

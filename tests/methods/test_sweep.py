@@ -23,11 +23,13 @@ from oracle import Oracle, reliability
 
 
 @given(descriptions())
+@pytest.mark.slow
 def test_agrees_with_brute_force(description):
     assert_exact(solve(Network(**description), method="sweep"), Oracle(description).distribution())
 
 
 @given(descriptions(), st.data())
+@pytest.mark.slow
 def test_one_level_agrees_with_brute_force(description, data):
     distribution = Oracle(description).distribution()
     demand = float(data.draw(st.sampled_from(sorted(distribution)))) * data.draw(
@@ -40,7 +42,7 @@ def test_one_level_agrees_with_brute_force(description, data):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MFNCLI_TEST_SEEDS", "12"))))
-def test_agrees_with_bat_past_the_reach_of_brute_force(seed):
+def test_agrees_with_bat_on_larger_networks(seed):
     rng = random.Random(seed)
     for _ in range(25):
         network = Network(**tangle(rng, most_vectors=200_000))
@@ -54,6 +56,7 @@ def test_agrees_with_bat_past_the_reach_of_brute_force(seed):
 
 
 @pytest.mark.parametrize("suite", ["twelve", "published"])
+@pytest.mark.slow
 def test_known_values(request, suite):
     loaded = mfncli.load_suite(request.config.rootpath / "benchmarks" / f"{suite}.yaml")
     results = mfncli.run_suite(loaded, method="sweep")
@@ -90,6 +93,7 @@ def test_partitions_agree_with_cut_tables(limited):
     assert solve(network, method="sweep", demand=1).Q[0] == near(by_tables)
 
 
+@pytest.mark.slow
 def test_connectivity_on_a_frontier_too_wide_for_one_word():
     """The inner nodes are all but certainly connected, so each terminal needs just one edge."""
     count = 18
@@ -154,6 +158,7 @@ def two_grids_and_a_shortcut():
         (two_grids_and_a_shortcut(), 5),
     ],
 )
+@pytest.mark.slow
 def test_bounds_hold_under_limits_of_every_size(description, demand):
     network = Network(**description)
     truth = solve(network, method="sweep", demand=demand)

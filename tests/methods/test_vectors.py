@@ -37,6 +37,7 @@ def assert_vectors_agree(description):
 
 
 @given(descriptions())
+@pytest.mark.slow
 def test_vectors_agree_with_brute_force(description):
     assert_vectors_agree(description)
 
@@ -109,6 +110,7 @@ def test_every_level(run, bridge):
 
 
 @given(descriptions(), st.booleans())
+@pytest.mark.slow
 def test_dmp_agrees_with_brute_force(description, one_level):
     distribution = Oracle(description).distribution()
     demand = float(sorted(distribution)[len(distribution) // 2]) if one_level else None
@@ -127,6 +129,7 @@ def test_dmp_gives_the_same_bits_at_any_thread_count_and_bounds_when_cut_short()
     assert_bounds_hold(solve(network, method="dmp", time_limit=one.seconds / 10), one)
 
 
+@pytest.mark.slow
 def test_methods_side_by_side(run, request):
     path = request.config.rootpath / "benchmarks" / "twelve.yaml"
     lines = run("suite", path, "--method=bat", "--method=dmp", "--method=sweep").stdout.splitlines()
