@@ -90,5 +90,5 @@ target_link_libraries(_core PRIVATE kernel)
 # pybind11's headers take longer to compile than any of these files.
 set_target_properties(_core PROPERTIES UNITY_BUILD ON)
 
-install(TARGETS _core DESTINATION mfncli)
+install(TARGETS _core DESTINATION mfncli/engine)
 install(FILES benchmarks/twelve.yaml DESTINATION mfncli/examples)

@@ -7,7 +7,7 @@ import pytest
 import mfncli
 from cases import bits
 from measuring import entries, measure, timed, worst_error
-from mfncli.checkpoint import Checkpoint
+from mfncli.engine.checkpoint import Checkpoint
 
 ENTRY = entries("twelve")[9]
 
@@ -35,7 +35,7 @@ def test_checkpoints(benchmark, report, tmp_path, monkeypatch):
 
 def test_two_workers(benchmark, report):
     pytest.importorskip("distributed")
-    from mfncli.cluster import connect
+    from mfncli.engine.cluster import connect
 
     with connect("local", 1) as client:
         one, expected = timed(lambda: solve(client=client))

@@ -5,28 +5,28 @@ The names in ``__all__`` are the public interface. The modules behind them are n
 
 from pkgutil import extend_path
 
-# In a checkout this folder hides the installed package, which alone has the compiled kernel.
+# In a checkout this folder hides the installed package, which alone has the built files.
 __path__ = extend_path(__path__, __name__)
 
-from mfncli.boundary import count_vectors, vector_levels, vectors
-from mfncli.components import Distribution, Edge, Node
+from mfncli.analyses.flows import Flow, TraceStep, flow, trace
+from mfncli.analyses.importance import Importance, importance
+from mfncli.analyses.info import Info, info
+from mfncli.analyses.reliability import solve
+from mfncli.analyses.result import Result
+from mfncli.analyses.schemas import schema
+from mfncli.analyses.suite import Suite, SuiteResult, run_suite
+from mfncli.analyses.vectors import count_vectors, vector_levels, vectors
+from mfncli.engine.run import Progress
 from mfncli.errors import InputError, Interrupted
 from mfncli.examples import example, example_names
-from mfncli.inspection import Flow, TraceStep, flow, trace
-from mfncli.network import Network
-from mfncli.overview import Info, info
+from mfncli.formats.loading import load
+from mfncli.formats.suite_file import load_suite
+from mfncli.formats.writing import dumps, save
+from mfncli.model.components import Distribution, Edge, Node
+from mfncli.model.network import Network
 from mfncli.plotting import plot
-from mfncli.ranking import Importance, importance
-from mfncli.readers import load
-from mfncli.readers.suite_file import load_suite
-from mfncli.render import render
-from mfncli.result import Result
-from mfncli.run import Progress
-from mfncli.schemas import schema
-from mfncli.solving import solve
-from mfncli.suite import Suite, SuiteResult, run_suite
+from mfncli.rendering import render
 from mfncli.version import __version__
-from mfncli.writing import dumps, save
 
 __all__ = [
     "Distribution",

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 import mfncli
-from mfncli import limits
+from mfncli.model import limits
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

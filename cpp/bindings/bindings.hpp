@@ -1,4 +1,4 @@
-// Only the files of this folder know Python. mfncli/_core.pyi lists what they expose.
+// Only the files of this folder know Python. mfncli/engine/_core.pyi lists what they expose.
 #pragma once
 
 #include <pybind11/pybind11.h>

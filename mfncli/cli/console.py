@@ -8,8 +8,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from mfncli.render.terminal import printable
-from mfncli.run import Progress
+from mfncli.engine.run import Progress
+from mfncli.rendering.terminal import printable
 
 _QUIET_SECONDS = 0.5
 _BAR_WIDTH = 24

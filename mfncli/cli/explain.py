@@ -8,11 +8,13 @@ from typing import Any
 import click
 
 import mfncli
-from mfncli import boundary, ranking, values
+from mfncli.analyses import importance as ranking
+from mfncli.analyses import vectors as boundary
 from mfncli.cli import exit_codes, options
 from mfncli.cli.answering import answer, check_files
 from mfncli.cli.output import Output
-from mfncli.render.explanations import counts_report, importance_report, vectors_report
+from mfncli.model import values
+from mfncli.rendering.reports.importance import counts_report, importance_report, vectors_report
 
 
 @click.command()

@@ -8,12 +8,13 @@ from pathlib import Path
 import click
 
 import mfncli
-from mfncli import schemas, writing
+from mfncli.analyses import schemas
 from mfncli.cli import options
 from mfncli.cli.output import Output
 from mfncli.errors import InputError
+from mfncli.formats import registry as formats
+from mfncli.formats import writing
 from mfncli.located import Place
-from mfncli.readers import formats
 
 
 @click.command()

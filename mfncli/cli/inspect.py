@@ -11,8 +11,8 @@ from mfncli.cli import options
 from mfncli.cli.output import Output
 from mfncli.errors import blaming
 from mfncli.located import Place
-from mfncli.render.inspections import flow_report, info_report, trace_report
-from mfncli.values import split_list
+from mfncli.model.values import split_list
+from mfncli.rendering.reports.info import flow_report, info_report, trace_report
 
 
 @click.command()

@@ -11,9 +11,9 @@ from typing import Any
 
 import click
 
-from mfncli import _core
 from mfncli.cli import exit_codes, explain, files, inspect, solve
 from mfncli.cli.console import complain
+from mfncli.engine import _core
 from mfncli.errors import InputError
 from mfncli.version import __version__
 

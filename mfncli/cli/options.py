@@ -11,9 +11,10 @@ import click
 from mfncli.cli.console import complain
 from mfncli.cli.output import Output, check_target
 from mfncli.errors import InputError, quoted
+from mfncli.formats import registry as formats
+from mfncli.formats.loading import load_over
 from mfncli.located import Place, text_at
-from mfncli.readers import formats, load_over
-from mfncli.render import FORMATS
+from mfncli.rendering import FORMATS
 
 Command = Callable[..., None]
 Decorator = Callable[[Command], Command]

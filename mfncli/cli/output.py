@@ -11,8 +11,8 @@ from pathlib import Path
 from mfncli.errors import InputError
 from mfncli.files import atomic_write, check_writable, same_file
 from mfncli.located import Place
-from mfncli.render import FORMATS
-from mfncli.render.report import Report
+from mfncli.rendering import FORMATS
+from mfncli.rendering.report import Report
 
 _FORMAT_BY_EXTENSION = {".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
 

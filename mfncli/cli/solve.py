@@ -13,10 +13,10 @@ from mfncli.cli import exit_codes, options
 from mfncli.cli.answering import answer, check_files
 from mfncli.cli.console import complain
 from mfncli.cli.output import Output
+from mfncli.engine.settings import Settings
 from mfncli.methods import METHODS
-from mfncli.render.results import result_report
-from mfncli.render.suites import suite_report
-from mfncli.settings import Settings
+from mfncli.rendering.reports.reliability import result_report
+from mfncli.rendering.reports.suite import suite_report
 
 _METHOD = click.Choice(list(METHODS), case_sensitive=False)
 _DEMAND = options.text_option("-d", "--demand", metavar="D", help="Solve for this level alone.")
@@ -42,7 +42,7 @@ def _client(scheduler: str | None, threads: str | None) -> Iterator[Any]:
     if scheduler is None:
         yield None
         return
-    from mfncli.cluster import connect
+    from mfncli.engine.cluster import connect
 
     with connect(scheduler, Settings.checked({"threads": threads}).threads) as client:
         if not client.nthreads():

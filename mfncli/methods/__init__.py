@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from mfncli.engine.run import Run
 from mfncli.errors import InputError, quoted, suggestion
 from mfncli.methods import auto, bat, dmp, sample, sweep
-from mfncli.network import Network
-from mfncli.outcome import Outcome
-from mfncli.run import Run
+from mfncli.methods.outcome import Outcome
+from mfncli.model.network import Network
 
 Method = Callable[[Network, int | None, Run], Outcome]
 

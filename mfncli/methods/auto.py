@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from mfncli import _core
+from mfncli.engine import _core
+from mfncli.engine.run import Run
 from mfncli.methods import bat, sample, sweep
-from mfncli.network import Network
-from mfncli.outcome import Outcome
-from mfncli.run import Run
+from mfncli.methods.outcome import Outcome
+from mfncli.model.network import Network
 
 _MOST_BAT_DIGITS = 64
 _LONGEST_BAT = 3600.0

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from mfncli import _core
-from mfncli.network import Network
-from mfncli.outcome import Masses, Outcome
-from mfncli.run import Run
-from mfncli.tasks import Recipe, Tasks
+from mfncli.engine import _core
+from mfncli.engine.run import Run
+from mfncli.engine.tasks import Recipe, Tasks
+from mfncli.methods.outcome import Masses, Outcome
+from mfncli.model.network import Network
 
 
 def solve(network: Network, level: int | None, run: Run) -> Outcome:

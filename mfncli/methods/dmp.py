@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from mfncli.engine.run import Run
 from mfncli.methods import whole
-from mfncli.network import Network
-from mfncli.outcome import Outcome
-from mfncli.run import Run
+from mfncli.methods.outcome import Outcome
+from mfncli.model.network import Network
 
 
 def solve(network: Network, level: int | None, run: Run) -> Outcome:

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from mfncli import _core
+from mfncli.engine import _core
+from mfncli.engine.run import Run, Stop
+from mfncli.engine.tasks import Recipe, Tasks
 from mfncli.methods import whole
-from mfncli.network import Network
-from mfncli.outcome import Estimate, Outcome
-from mfncli.run import Run, Stop
-from mfncli.tasks import Recipe, Tasks
+from mfncli.methods.outcome import Estimate, Outcome
+from mfncli.model.network import Network
 
 # With neither samples nor a tolerance given, sampling goes on until both of these are met.
 USUAL_WIDTH = 1e-3

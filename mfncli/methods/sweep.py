@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 
+from mfncli.engine.run import Run
 from mfncli.methods import whole
-from mfncli.network import Network
-from mfncli.outcome import Outcome
-from mfncli.run import Run
+from mfncli.methods.outcome import Outcome
+from mfncli.model.network import Network
 
 
 def solve(

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from mfncli import _core
-from mfncli.network import Network
-from mfncli.outcome import Masses, Outcome
-from mfncli.run import Run
+from mfncli.engine import _core
+from mfncli.engine.run import Run
+from mfncli.methods.outcome import Masses, Outcome
+from mfncli.model.network import Network
 
 
 def settled(method: str, network: Network, level: int | None) -> Outcome | None:
@@ -45,7 +45,7 @@ def solve(
         return answer
     arguments: tuple[Any, ...] = function, level, *more
     if run.cluster and run.cluster.takes_whole_networks:
-        from mfncli.remote import WholeCall
+        from mfncli.engine.remote import WholeCall
 
         found = run.cluster.run_whole(WholeCall(_enclose, network._blueprint, arguments), run)
     else:

@@ -8,13 +8,13 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+from mfncli.analyses.importance import Importance
+from mfncli.analyses.result import Result
+from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError
 from mfncli.extras import require
 from mfncli.files import atomic_write
 from mfncli.located import Place
-from mfncli.ranking import Importance
-from mfncli.result import Result
-from mfncli.suite import SuiteResult
 
 _FORMATS = ("png", "svg", "pdf")
 _MODULES = {Result: "levels", Importance: "importance", SuiteResult: "times"}  # each has draw()

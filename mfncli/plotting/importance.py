@@ -16,11 +16,11 @@ from matplotlib.figure import Figure
 from matplotlib.patheffects import withStroke
 from matplotlib.transforms import Bbox
 
-from mfncli.network import Network
+from mfncli.analyses.importance import Importance
+from mfncli.model.network import Network
 from mfncli.plotting import layout, style
-from mfncli.ranking import Importance
-from mfncli.render import figures
-from mfncli.render.explanations import component_places
+from mfncli.rendering import figures
+from mfncli.rendering.reports.importance import component_places
 
 _RANKED = 12
 _MOST_NODES_NAMED = 25

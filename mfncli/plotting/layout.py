@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from mfncli.network import Network
+from mfncli.model.network import Network
 
 _MOST_FOR_STRESS = 400  # its cost grows with the square
 _LEAST_SHARE_PLACED = 0.5

@@ -8,9 +8,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from mfncli.analyses.result import Result
 from mfncli.plotting import style
-from mfncli.render import figures
-from mfncli.result import Result
+from mfncli.rendering import figures
 
 _MOST_MARKED = 40
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from mfncli.render.terminal import printable
+from mfncli.rendering.terminal import printable
 
 DARK = "#1b3a6b"
 LIGHT = "#a9c4e8"

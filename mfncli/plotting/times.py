@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from mfncli.analyses.suite import SuiteResult
 from mfncli.plotting import style
-from mfncli.suite import SuiteResult
 
 _LOOKS = (("o", style.DARK), ("s", "#d9822b"), ("^", "#2a9d8f"), ("D", "#7a1f5c"), ("v", "#999999"))
 

@@ -1,0 +1,162 @@
+"""The flows of single vectors: one that is given, or the BAT's in order."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from mfncli.engine import _core
+from mfncli.engine.scale import Scale, plain
+from mfncli.errors import InputError
+from mfncli.methods.bat import first_connected_digits
+from mfncli.model import values
+from mfncli.model.components import Distribution
+from mfncli.model.jsonable import number_field
+from mfncli.model.network import Network
+
+
+@dataclass(frozen=True, kw_only=True)
+class Flow:
+    """A maximum flow for one capacity vector X.
+
+    Attributes
+    ----------
+    network : Network
+    vector : tuple of float
+        X, in the order of `Network.components`.
+    value : float
+        F(X).
+    probability : float
+        Pr(X).
+    flows : tuple of float
+        The flow on each component; negative where an undirected edge is used from head to tail.
+    cut : tuple of int
+        The indices of the components of a minimum cut.
+    """
+
+    network: Network
+    vector: tuple[float, ...]
+    value: float
+    probability: float
+    flows: tuple[float, ...]
+    cut: tuple[int, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--format json`` prints."""
+        edges, cut = self.network.edges, set(self.cut)
+        names = [name for name, _ in self.network.components]
+        return {
+            "name": self.network.name,
+            "vector": list(map(number_field, self.vector)),
+            "flow": plain(self.value),
+            "probability": self.probability,
+            "minimum_cut": [names[i] for i in self.cut],
+            "components": [
+                {
+                    "name": name,
+                    "from": edges[i].tail if i < len(edges) else None,
+                    "to": edges[i].head if i < len(edges) else None,
+                    "capacity": number_field(self.vector[i]),
+                    "flow": plain(self.flows[i]),
+                    "in_cut": i in cut,
+                }
+                for i, name in enumerate(names)
+            ],
+        }
+
+
+def flow(network: Network, vector: Iterable[float | str]) -> Flow:
+    """Find the maximum flow for one capacity for each of `Network.components`.
+
+    Raises
+    ------
+    InputError
+        If the vector has the wrong length, or a capacity that its component never takes.
+
+    Examples
+    --------
+    >>> flow(Network([(1, 2), (2, 3)], states=[0.5, 0.25, 0.25]), [2, 1]).value
+    1.0
+    """
+    given = values.sequence(vector, "the vector")
+    if len(given) != len(network.components):
+        parts = "edge" if len(network.components) == network.m else "edge, then each limited node"
+        raise InputError(
+            f"the vector has {len(given)} capacities, and needs {len(network.components)}: "
+            f"one for each {parts}"
+        )
+    scale = network._scale
+    digits = [
+        _state_index(value, name, states, scale)
+        for value, (name, states) in zip(given, network.components, strict=True)
+    ]
+    solution = _solve_digits(network, digits)
+    capacities, probability = _describe_digits(network, digits)
+    return Flow(
+        network=network,
+        vector=capacities,
+        value=scale.amount(solution.value),
+        probability=probability,
+        flows=tuple(map(scale.amount, solution.flows[: len(digits)])),
+        cut=tuple(solution.cut),
+    )
+
+
+def _state_index(value: object, name: str, states: Distribution, scale: Scale) -> int:
+    capacity = scale.round(values.number(value, f"the capacity of {name}", infinite=True))
+    if capacity not in states.capacities:
+        known = ", ".join(str(plain(state)) for state in states.capacities[:12])
+        more = ", ..." if len(states.capacities) > 12 else ""
+        raise InputError(f"{name} never has the capacity {value}; its states are {known}{more}")
+    return states.capacities.index(capacity)
+
+
+def _solve_digits(network: Network, digits: list[int]) -> _core.FlowSolution:
+    blueprint = network._blueprint
+    capacities = [blueprint.states(i)[digit][0] for i, digit in enumerate(digits)]
+    capacities += [_core.UNLIMITED] * (len(blueprint.components) - len(digits))
+    return _core.solve_flow(network._problem, capacities)
+
+
+def _describe_digits(network: Network, digits: list[int]) -> tuple[tuple[float, ...], float]:
+    chosen = [(states, i) for (_, states), i in zip(network.components, digits, strict=True)]
+    return (
+        tuple(float(states.capacities[i]) for states, i in chosen),
+        math.prod(states.probabilities[i] for states, i in chosen),
+    )
+
+
+class TraceStep(NamedTuple):
+    """One vector of the BAT: its place counting X_FC as 1, X as capacities, Pr(X) and F(X)."""
+
+    i: int
+    vector: tuple[float, ...]
+    probability: float
+    flow: float
+
+
+def trace(network: Network) -> Iterator[TraceStep]:
+    """Yield the BAT's vectors in order, from X_FC on, as in the paper's Table 5.
+
+    Examples
+    --------
+    >>> [step.vector for step in trace(Network([(1, 2), (1, 2)], states=[0.5, 0.5]))]
+    [(1.0, 0.0), (0.0, 1.0), (1.0, 1.0)]
+    """
+    digits = first_connected_digits(network)
+    if digits is None:
+        return
+    largest = [len(states.capacities) - 1 for _, states in network.components]
+    count = 0
+    while True:
+        count += 1
+        value = network._scale.amount(_solve_digits(network, digits).value)
+        yield TraceStep(count, *_describe_digits(network, digits), value)
+        for i, digit in enumerate(digits):
+            digits[i] = 0 if digit == largest[i] else digit + 1
+            if digits[i]:
+                break
+        else:
+            return

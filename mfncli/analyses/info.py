@@ -1,0 +1,115 @@
+"""A network as it was understood, and how hard it is to solve."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from typing import Any, NamedTuple
+
+from mfncli.engine import _core
+from mfncli.engine.run import interruptibly
+from mfncli.engine.scale import plain
+from mfncli.engine.settings import Settings
+from mfncli.methods import auto
+from mfncli.methods.bat import vector_counts
+from mfncli.model.jsonable import count_field, number_field
+from mfncli.model.network import Network
+
+_SURVEY_SECONDS = 5
+_DEFAULT_TIME_LIMIT = 60
+
+
+class Reduced(NamedTuple):
+    cores: int
+    nodes: int
+    edges: int
+    width: int | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Info:
+    """A network as understood.
+
+    Attributes
+    ----------
+    network : Network
+    d_min : float
+        The flow with every component at its least capacity.
+    x_fc : tuple of float or None
+        The first connected vector, as capacities.
+    vectors, vectors_from_x_fc : int
+        N and N_FC.
+    minimum_cut : tuple of str
+        The components of a minimum cut, with all at their largest capacities.
+    reduced : tuple or None
+        What the reductions leave to be swept: `cores`, their `nodes` and `edges`, and the `width`
+        of the frontier, which is None past the limit. None if finding out took too long.
+    method : str
+        The method that ``auto`` is likely to end with, under the default limits.
+    read_as : mapping
+        For a table or graph file, which column or attribute gave each field.
+    """
+
+    network: Network
+    d_min: float
+    x_fc: tuple[float, ...] | None
+    vectors: int
+    vectors_from_x_fc: int
+    minimum_cut: tuple[str, ...]
+    reduced: Reduced | None
+    method: str
+    read_as: Mapping[str, str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--format json`` prints."""
+        network = self.network
+        return {
+            "name": network.name,
+            "n": network.n,
+            "m": network.m,
+            "directed_edges": sum(edge.directed for edge in network.edges),
+            "limited_nodes": len(network.components) - network.m,
+            "source": list(network.sources),
+            "sink": list(network.sinks),
+            "d_min": plain(self.d_min),
+            "d_max": plain(network.d_max),
+            "x_fc": None if self.x_fc is None else list(map(number_field, self.x_fc)),
+            "vectors": count_field(self.vectors),
+            "vectors_from_x_fc": count_field(self.vectors_from_x_fc),
+            "minimum_cut": list(self.minimum_cut),
+            "reduced": self.reduced and self.reduced._asdict(),
+            "method": self.method,
+            "read_as": dict(self.read_as),
+            "warnings": list(network.warnings),
+        }
+
+
+def info(network: Network) -> Info:
+    """Describe a network: its sizes, X_FC, a minimum cut, and how hard it is to solve."""
+    blueprint = network._blueprint
+    largest = [blueprint.states(i)[-1][0] for i in range(len(blueprint.components))]
+    cut = _core.solve_flow(network._problem, largest).cut
+    reduced, method = _survey(network)
+    return Info(
+        reduced=reduced,
+        method=method,
+        network=network,
+        d_min=network._scale.amount(network._problem.least_flow),
+        minimum_cut=tuple(network.components[i][0] for i in cut),
+        read_as=network._origin,
+        **vector_counts(network),
+    )
+
+
+def _survey(network: Network) -> tuple[Reduced | None, str]:
+    settings = Settings.checked({"time_limit": _SURVEY_SECONDS})
+    try:
+        found = interruptibly(partial(_core.survey, network._problem), settings)
+    except _core.Stopped:
+        found = None
+    reduced = None if found is None else Reduced(found.cores, found.nodes, found.edges, found.width)
+    return reduced, auto.likely_method(
+        network, found.seconds if found else math.inf, _DEFAULT_TIME_LIMIT
+    )

@@ -1,0 +1,182 @@
+"""The answer for one network."""
+
+from __future__ import annotations
+
+import math
+from bisect import bisect_left
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal
+
+from mfncli.engine.run import Stop
+from mfncli.engine.scale import Scale, plain
+from mfncli.errors import InputError
+from mfncli.model import values
+from mfncli.model.jsonable import count_field, number_field
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+Status = Literal["exact", "bounded", "estimated"]
+
+LEVEL_FIELDS = (
+    *("d", "r", "R", "Q", "lower", "upper", "ci_low", "ci_high"),
+    *("Q_lower", "Q_upper", "Q_ci_low", "Q_ci_high"),
+)
+
+
+class _Array:
+    """A column of a result as an array, made on first use.
+
+    Importing NumPy takes longer than most solves, and the command line has no need of it.
+    """
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, result: Result, owner: type | None = None) -> NDArray[np.float64]:
+        if result is None:
+            return self
+        import numpy as np
+
+        array = np.array(result._columns.get(self._name, [None] * len(result._units)), np.float64)
+        array.flags.writeable = False
+        vars(result)[self._name] = array
+        return array
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Result:
+    """A network's reliability at each level, and how well it is known.
+
+    The arrays have one entry for each level, with NaN for what isn't known. Flow values that never
+    occur may be left out: `level` finds the row for any demand.
+
+    Attributes
+    ----------
+    name, n, m, d_max
+        The network's name, nodes, edges and largest flow.
+    method : str
+        The method that gave the answer.
+    status : {"exact", "bounded", "estimated"}
+    stopped_by : {None, "time", "memory", "levels", "width", "interrupt"}
+        What cut the run short.
+    seconds : float
+        The time to solve.
+    demand : float or None
+        The one level that was asked for.
+    expected_flow : float or None
+    d : numpy.ndarray
+        The levels, rising.
+    r, R, Q : numpy.ndarray
+        Pr(F = d), Pr(F >= d) and Pr(F < d).
+    lower, upper, Q_lower, Q_upper : numpy.ndarray
+        Bounds on R and on Q that hold for certain.
+    ci_low, ci_high, Q_ci_low, Q_ci_high : numpy.ndarray
+        Confidence intervals for an estimated R and Q.
+    x_fc, vectors, vectors_from_x_fc
+        From ``bat``: the first connected vector, as capacities, and the counts N and N_FC.
+    samples, seed, confidence
+        Of an estimate.
+    """
+
+    name: str
+    n: int
+    m: int
+    d_max: float
+    method: str
+    status: Status
+    stopped_by: Stop | None
+    seconds: float
+    demand: float | None
+    expected_flow: float | None
+    x_fc: tuple[float, ...] | None = None
+    vectors: int | None = None
+    vectors_from_x_fc: int | None = None
+    samples: int | None = None
+    seed: int | None = None
+    confidence: float | None = None
+    _scale: Scale
+    _units: Sequence[int]  # `d` in the kernel's units
+    _columns: Mapping[str, Sequence[float]]  # those of LEVEL_FIELDS that are known
+
+    d = _Array()
+    r = _Array()
+    R = _Array()
+    Q = _Array()
+    lower = _Array()
+    upper = _Array()
+    ci_low = _Array()
+    ci_high = _Array()
+    Q_lower = _Array()
+    Q_upper = _Array()
+    Q_ci_low = _Array()
+    Q_ci_high = _Array()
+
+    @property
+    def levels(self) -> list[dict[str, Any]]:
+        """A row for each level, as in the JSON. ``pandas.DataFrame(result.levels)`` takes them."""
+        return [self._row(i) for i in range(len(self._units))]
+
+    def level(self, demand: float | str) -> dict[str, Any]:
+        """The row for any demand, listed or not.
+
+        Raises
+        ------
+        InputError
+            If the network was solved for one demand, and this is another.
+        """
+        amount = values.number(demand, "the demand")
+        units = self._scale.level(amount)
+        if self.demand is not None and units != self._units[0]:
+            raise InputError(f"this result is for the demand {plain(self.demand)} alone")
+        at = bisect_left(self._units, units)
+        row = self._row(min(at, len(self._units) - 1))
+        if at == len(self._units):
+            known = {key: value for key, value in row.items() if value is not None}
+            row.update({key: float(key.startswith("Q")) for key in known})
+        elif row["r"] is not None and not math.isclose(row["d"], amount, rel_tol=1e-12):
+            row["r"] = 0.0
+        return {**row, "d": plain(amount)}
+
+    def reliability(self, demand: float | str) -> float:
+        """R at any demand: exact or estimated as `status` says, and NaN if only bounded."""
+        value = self.level(demand)["R"]
+        return math.nan if value is None else float(value)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--format json`` prints."""
+        fields: dict[str, Any] = {
+            "name": self.name,
+            "n": self.n,
+            "m": self.m,
+            "d_max": plain(self.d_max),
+            "method": self.method,
+            "status": self.status,
+            "stopped_by": self.stopped_by,
+            "seconds": self.seconds,
+            "expected_flow": self.expected_flow,
+        }
+        if self.vectors is not None:
+            fields["x_fc"] = None if self.x_fc is None else list(map(number_field, self.x_fc))
+            fields["vectors"] = count_field(self.vectors)
+            fields["vectors_from_x_fc"] = count_field(self.vectors_from_x_fc)
+        if self.samples is not None:
+            fields.update(samples=self.samples, seed=self.seed, confidence=self.confidence)
+        return {**fields, "levels": self.levels}
+
+    def __repr__(self) -> str:
+        return f"<Result {self.name!r}: {self.status} by {self.method}, {len(self._units)} levels>"
+
+    def _repr_html_(self) -> str:
+        """How a notebook shows it."""
+        from mfncli.rendering import as_html
+
+        return as_html(self)
+
+    def _row(self, index: int) -> dict[str, Any]:
+        row: dict[str, Any] = dict.fromkeys(LEVEL_FIELDS)
+        row.update({key: column[index] for key, column in self._columns.items()})
+        row["d"] = plain(row["d"])
+        return row

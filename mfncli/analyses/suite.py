@@ -1,0 +1,155 @@
+"""Many networks in one run."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from mfncli.analyses.result import Result
+from mfncli.analyses.session import Request, Session
+from mfncli.engine.run import Progress
+from mfncli.engine.scale import plain
+from mfncli.engine.settings import CHECKS, Settings
+from mfncli.errors import Interrupted
+from mfncli.methods import check_method
+from mfncli.model.network import Network
+
+DEFAULT_TIME_LIMIT = 3600  # for each network, as in the paper
+_AGREEMENT = 1e-10
+
+
+@dataclass(frozen=True)
+class SuiteEntry:
+    """A network of a suite, the options to solve it with, and the values of R that it expects."""
+
+    id: int | str
+    network: Network
+    options: Mapping[str, Any]
+    expect: Mapping[float, float]
+    expect_within: float
+    file: Path | None = None
+
+
+@dataclass(frozen=True)
+class Suite:
+    """What a suite file holds. Each of `entries` has an `id` and a `network`."""
+
+    name: str
+    entries: tuple[SuiteEntry, ...]
+
+
+@dataclass(frozen=True)
+class SuiteRow:
+    id: int | str
+    method: str  # as asked for
+    result: Result
+    failures: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class SuiteResult:
+    """The answers to a suite.
+
+    Attributes
+    ----------
+    name : str
+    rows : tuple
+        Each has the network's `id`, the `method` asked for, its `result`, and `failures`: a
+        sentence for each expected value or other method that the result contradicts.
+    """
+
+    name: str
+    rows: tuple[SuiteRow, ...]
+
+    @property
+    def passed(self) -> bool:
+        """Whether no row has failures."""
+        return not any(row.failures for row in self.rows)
+
+    def to_dict(self) -> dict[str, Any]:
+        """What ``--format json`` prints."""
+        results = [
+            {"id": row.id, **row.result.to_dict(), "failures": list(row.failures)}
+            for row in self.rows
+        ]
+        return {"name": self.name, "results": results}
+
+
+def run_suite(
+    suite: Suite,
+    *,
+    method: str | Sequence[str] | None = None,
+    progress: Callable[[Progress], None] | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    client: Any = None,
+    **options: Any,
+) -> SuiteResult:
+    """Solve each network of a suite, and hold the results against what it expects.
+
+    The arguments are those of `solve`, and override the suite's own. With several methods, each
+    network has a row for each, and the methods must agree. The time limit is for each row, an hour
+    by default; one that runs out of time doesn't stop the others.
+
+    Raises
+    ------
+    Interrupted
+        On Ctrl-C. Its `result` holds the rows so far.
+    """
+    for key in options.keys() - CHECKS.keys():
+        raise TypeError(f"run_suite() got an unexpected keyword argument {key!r}")
+    methods = tuple(
+        dict.fromkeys(map(check_method, [method] if isinstance(method, str) else method or ()))
+    )
+    entries, requests = [], []
+    for entry in suite.entries:
+        chosen = {"time_limit": DEFAULT_TIME_LIMIT, **entry.options, **options}
+        own_method = check_method(chosen.pop("method", "auto"))
+        for name in methods or [own_method]:
+            entries.append(entry)
+            requests.append(Request(entry.network, name, Settings.checked(chosen)))
+    session = Session(requests, progress, checkpoint, client)
+    rows: list[SuiteRow] = []
+    for entry, request, result in zip(entries, requests, session.solve_all(), strict=True):
+        if result is not None:
+            rivals = [row for row in rows[-len(methods) :] if row.id == entry.id] if methods else []
+            failures = [*_unexpected(entry, result), *_disagreements(result, rivals)]
+            rows.append(SuiteRow(entry.id, request.method, result, tuple(failures)))
+    outcome = SuiteResult(suite.name, tuple(rows))
+    if session.watch.interrupted:
+        raise Interrupted(outcome)
+    return outcome
+
+
+def _possible_range(level: Mapping[str, Any]) -> tuple[float, float]:
+    """Where R must lie. A sampled interval is doubled, so that chance alone won't fail a suite."""
+    if level["ci_low"] is None:
+        return level["lower"], level["upper"]
+    low, high = 2 * level["ci_low"] - level["R"], 2 * level["ci_high"] - level["R"]
+    return max(low, level["lower"]), min(high, level["upper"])
+
+
+def _described(low: float, high: float) -> str:
+    return f"{low!r}" if low == high else f"between {low!r} and {high!r}"
+
+
+def _unexpected(entry: SuiteEntry, result: Result) -> Iterator[str]:
+    for demand, expected in entry.expect.items():
+        if result.demand is None or demand == result.demand:
+            low, high = _possible_range(result.level(demand))
+            if not low - entry.expect_within <= expected <= high + entry.expect_within:
+                yield f"R_{plain(demand)} is {_described(low, high)}, expected {expected!r}"
+
+
+def _disagreements(result: Result, rivals: Sequence[SuiteRow]) -> Iterator[str]:
+    for rival in rivals:
+        for demand in sorted({*result._columns["d"], *rival.result._columns["d"]}):
+            ours, theirs = (_possible_range(each.level(demand)) for each in (result, rival.result))
+            if max(ours[0], theirs[0]) > min(ours[1], theirs[1]) + _AGREEMENT:
+                yield (
+                    f"R_{plain(demand)} is {_described(*ours)} by {result.method}, but "
+                    f"{_described(*theirs)} by {rival.method}"
+                )
+                break

@@ -1,0 +1,108 @@
+"""Suite files, in YAML or JSON."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from mfncli.analyses.suite import Suite, SuiteEntry
+from mfncli.engine import settings
+from mfncli.errors import InputError, blaming, quoted
+from mfncli.formats import network_file
+from mfncli.formats.loading import READING_KEYS, load_over
+from mfncli.formats.source import read_source
+from mfncli.formats.yaml_tree import read_tree
+from mfncli.located import Fields
+from mfncli.methods import check_method
+from mfncli.model import values
+from mfncli.model.network import Network
+
+# Each option of `solve` that a suite may set, and its check, so that a slip shows before any run.
+SOLVE_OPTIONS: dict[str, Callable[[Any], object]] = {"method": check_method, **settings.CHECKS}
+KEYS = ("name", "defaults", "networks")
+_NETWORK_KEYS = (*network_file.KEYS, "normalize")
+ENTRY_KEYS = (
+    "id",
+    "file",
+    *_NETWORK_KEYS,
+    *READING_KEYS,
+    *SOLVE_OPTIONS,
+    "expect",
+    "expect_within",
+)
+DEFAULT_KEYS = tuple(key for key in ENTRY_KEYS if key not in ("id", "name", "expect"))
+
+_EXPECT_WITHIN = "1e-9"
+_WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,14}")
+
+
+def load_suite(path: str | os.PathLike[str], *, normalize: bool = False) -> Suite:
+    """Read a suite and all its networks, from standard input if `path` is ``"-"``.
+
+    Raises
+    ------
+    InputError
+        With the file, the place and the cause.
+    """
+    file = read_source(path)
+    with blaming(file.place()):
+        tree = read_tree(file)
+        if isinstance(tree, dict):
+            if "edges" in tree:
+                raise InputError("this is a network, not a suite; use `mfncli solve`", tree)
+            tree.pop(network_file.SCHEMA_KEY, None)
+        fields = values.keyed(tree, "a suite file", KEYS)
+        defaults = values.keyed(fields.get("defaults", {}), "defaults", DEFAULT_KEYS)
+        if normalize:
+            defaults["normalize"] = True
+        folder = file.path.parent if file.path else Path()
+        entries: dict[int | str, SuiteEntry] = {}
+        for position, item in enumerate(values.sequence(fields.get("networks", []), "networks"), 1):
+            entry = _read_entry(item, position, defaults, folder)
+            if entries.setdefault(entry.id, entry) is not entry:
+                raise InputError(f"the id {quoted(entry.id)} is repeated", item)
+        if not entries:
+            raise InputError("the suite has no networks", tree)
+        name = fields.get("name", file.path.stem if file.path else "suite")
+        return Suite(values.label(name, "name"), tuple(entries.values()))
+
+
+def _read_entry(item: object, position: int, defaults: Fields, folder: Path) -> SuiteEntry:
+    own = values.keyed(item, "each of networks", ENTRY_KEYS)
+    name = values.label(own.get("id", position), "id")
+    with blaming(item, f"network {name}"):
+        fields = {**defaults, **own}
+        options = {key: fields[key] for key in SOLVE_OPTIONS if key in fields}
+        for key, value in options.items():
+            SOLVE_OPTIONS[key](value)
+        expect = {
+            float(values.number(demand, "a demand")): float(values.probability(value, "R"))
+            for demand, value in values.mapping(own.get("expect", {}), "expect").items()
+        }
+        within = values.number(fields.get("expect_within", _EXPECT_WITHIN), "expect_within")
+        path = _network_path(own if "file" in own or "edges" in own else defaults, folder)
+        if path is None:
+            network = Network(**{"name": name, **_network_keys(defaults), **_network_keys(own)})
+        else:
+            reading = {key: fields[key] for key in READING_KEYS if key in fields}
+            network = load_over(_network_keys(defaults), path, {**_network_keys(own), **reading})
+    identity = int(name) if _WHOLE_NUMBER.fullmatch(name) else name
+    return SuiteEntry(identity, network, options, expect, float(within), path)
+
+
+def _network_keys(fields: Fields) -> dict[str, Any]:
+    return {key: fields[key] for key in _NETWORK_KEYS if key in fields}
+
+
+def _network_path(fields: Fields, folder: Path) -> Path | None:
+    if ("file" in fields) == ("edges" in fields):
+        raise InputError("give either a file or edges")
+    if "edges" in fields:
+        return None
+    path = folder / values.label(fields["file"], "file").replace("\\", "/")
+    if not os.path.isfile(path):
+        raise InputError(f"there is no file {str(path)!r}", fields["file"])
+    return path

@@ -1,0 +1,156 @@
+"""A network as a network file."""
+
+from __future__ import annotations
+
+import json
+import os
+import re
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from mfncli.errors import InputError, quoted
+from mfncli.files import atomic_write
+from mfncli.model import limits
+from mfncli.model.components import Distribution, Edge, Node
+from mfncli.model.network import Network
+from mfncli.model.values import ARITHMETIC
+
+FORMATS = ("yaml", "json")
+
+# What any YAML reader takes as the text or the whole number that it looks like.
+_PLAIN = re.compile(
+    r"(?!(?i:y|n|yes|no|on|off|true|false|null)$)[A-Za-z_]\w*|0|[1-9][0-9]{0,14}", re.ASCII
+)
+_LEAST_PROBABILITY = 10.0**-limits.EXPONENT
+
+
+def dumps(network: Network, format: str = "yaml") -> str:
+    """The text of a network file, ``"yaml"`` or ``"json"``, that gives the same results."""
+    if format not in FORMATS:
+        raise InputError(f"a network file is yaml or json, not {quoted(format)}")
+    return "".join(_json(describe(network)) if format == "json" else _yaml(describe(network)))
+
+
+def save(network: Network, path: str | os.PathLike[str]) -> None:
+    """Write a network file, whole or not at all: JSON if the name ends so, or else YAML."""
+    text = dumps(network, format_for(path))
+    with atomic_write(path) as file:
+        file.write(text.encode())
+
+
+def format_for(path: str | os.PathLike[str]) -> str:
+    return "json" if Path(path).suffix.lower() == ".json" else "yaml"
+
+
+def describe(network: Network) -> dict[str, Any]:
+    """The arguments for an equal Network."""
+    directed = 2 * sum(edge.directed for edge in network.edges) > network.m
+    description: dict[str, Any] = {"name": network.name}
+    for role, names in (("source", network.sources), ("sink", network.sinks)):
+        description[role] = names[0] if len(names) == 1 else list(names)
+    description["directed"] = directed
+    usual = None
+    for states, count in Counter(edge.states for edge in network.edges).most_common(1):
+        if count > 1:
+            usual, description["states"] = states, _states(states)
+    description["edges"] = [
+        _edge(edge, position, directed, usual) for position, edge in enumerate(network.edges, 1)
+    ]
+    ends = {name for edge in network.edges for name in (edge.tail, edge.head)}
+    nodes = {
+        node.name: fields
+        for node in network.nodes
+        if (fields := _node(node)) or node.name not in ends
+    }
+    return {**description, "nodes": nodes} if nodes else description
+
+
+def _states(states: Distribution) -> dict[Decimal, float]:
+    # A probability that has underflowed still marks a state that can occur.
+    probabilities = [max(probability, _LEAST_PROBABILITY) for probability in states.probabilities]
+    return dict(zip(states.capacities, probabilities, strict=True))
+
+
+def _edge(edge: Edge, position: int, directed: bool, usual: Distribution | None) -> object:
+    fields: dict[str, Any] = {"from": edge.tail, "to": edge.head}
+    if edge.name != f"a{position}":
+        fields["name"] = edge.name
+    if edge.directed != directed:
+        fields["directed"] = edge.directed
+    if edge.states != usual:
+        fields["states"] = _states(edge.states)
+    return fields if len(fields) > 2 else [edge.tail, edge.head]
+
+
+def _node(node: Node) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    if node.label:
+        fields["label"] = node.label
+    if node.position:
+        fields["x"], fields["y"] = node.position
+    if node.states:
+        fields["states"] = _states(node.states)
+    return fields
+
+
+def _quoted(text: str, as_json: bool) -> str:
+    def escaped(char: str) -> str:
+        if ord(char) <= 0xFFFF:
+            return f"\\u{ord(char):04x}"
+        return json.dumps(char)[1:-1] if as_json else f"\\U{ord(char):08x}"
+
+    return "".join(
+        char if char.isprintable() else escaped(char)
+        for char in json.dumps(text, ensure_ascii=False)
+    )
+
+
+def _inline(value: object, as_json: bool) -> str:
+    if isinstance(value, str):
+        return value if not as_json and _PLAIN.fullmatch(value) else _quoted(value, as_json)
+    if isinstance(value, Decimal):  # a capacity, which is always a key
+        text = ".inf" if value.is_infinite() else f"{value.normalize(ARITHMETIC):f}"
+        return f'"{text}"' if as_json else text
+    if isinstance(value, list):
+        return f"[{', '.join(_inline(item, as_json) for item in value)}]"
+    if isinstance(value, dict):
+        return f"{{{', '.join(_entry(key, item, as_json) for key, item in value.items())}}}"
+    # YAML 1.1 wants a point in a number with an exponent.
+    return re.sub(r"^(-?[0-9]+)e", r"\1.0e", json.dumps(value))
+
+
+def _entry(key: object, value: object, as_json: bool) -> str:
+    return f"{_inline(key, as_json)}: {_inline(value, as_json)}"
+
+
+def _yaml(description: dict[str, Any]) -> Iterator[str]:
+    for key, value in description.items():
+        if key == "edges" and value:
+            yield "edges:\n" + "".join(f"  - {_inline(edge, False)}\n" for edge in value)
+        elif key == "nodes":
+            yield "nodes:\n" + "".join(
+                f"  {_entry(name, node, False)}\n" for name, node in value.items()
+            )
+        else:
+            yield _entry(key, value, False) + "\n"
+
+
+def _json(description: dict[str, Any]) -> Iterator[str]:
+    entries = []
+    for key, value in description.items():
+        if key == "edges":
+            entries.append(
+                '"edges": [' + ",".join(f"\n    {_inline(edge, True)}" for edge in value) + "\n  ]"
+            )
+        elif key == "nodes":
+            entries.append(
+                '"nodes": {'
+                + ",".join(f"\n    {_entry(name, node, True)}" for name, node in value.items())
+                + "\n  }"
+            )
+        else:
+            entries.append(_entry(key, value, True))
+    yield "{\n  " + ",\n  ".join(entries) + "\n}\n"

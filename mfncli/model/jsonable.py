@@ -1,0 +1,20 @@
+"""Numbers in forms that every JSON reader takes."""
+
+from __future__ import annotations
+
+import math
+from decimal import Decimal
+
+from mfncli.engine.scale import plain
+
+# Python's own JSON reader refuses integers of more than 4,300 digits.
+_LARGEST_COUNT = 10**4000
+
+
+def number_field(amount: float | Decimal) -> int | float | str:
+    """A capacity. JSON has no infinity, so that is the text "inf"."""
+    return "inf" if math.isinf(amount) else plain(amount)
+
+
+def count_field(count: int | None) -> int | None:
+    return count if count is not None and count < _LARGEST_COUNT else None

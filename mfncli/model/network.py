@@ -1,0 +1,202 @@
+"""A validated network."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from decimal import localcontext
+from functools import cached_property
+from typing import Any
+
+from mfncli.engine import _core
+from mfncli.engine.lowering import lower
+from mfncli.engine.scale import Scale
+from mfncli.errors import InputError
+from mfncli.model import validation, values
+from mfncli.model.components import Distribution, Edge, Node
+from mfncli.model.distributions import DistributionReader
+from mfncli.model.networkx_graphs import build_graph, describe_graph
+
+
+class Network:
+    """A flow network whose components take their capacities at random, independently.
+
+    The arguments are the keys of a network file, as Python values. A network doesn't change once
+    it is made.
+
+    Parameters
+    ----------
+    edges
+        Each a pair ``(from, to)``, or a mapping with ``from``, ``to`` and any of ``name``,
+        ``directed``, ``states``, ``capacity``, ``availability``, ``unavailability``,
+        ``failures_per_year``, ``repair_hours`` and ``units``.
+    source, sink
+        A node or a list of nodes. Where the nodes are 1..n they default to 1 and n.
+    states
+        For edges with no distribution of their own: the probabilities of the capacities 0, 1,
+        2, ..., or a mapping from capacity to probability.
+    directed
+        For edges that don't say.
+    nodes
+        A mapping from a node to its distribution, in an edge's keys, which limits the flow
+        through it; and to its ``label``, ``x`` and ``y``.
+    name
+        Shown in results.
+    availability
+        For edges that give only a capacity. Without it they never fail.
+    normalize
+        Rescale probabilities that don't add up to 1, instead of refusing them.
+
+    Attributes
+    ----------
+    name : str
+    edges : tuple of Edge
+    nodes : tuple of Node
+    sources, sinks : tuple of str
+    warnings : tuple of str
+        What is odd about the network, but no obstacle.
+
+    Raises
+    ------
+    InputError
+        If the description is not a network, or its flow is unbounded.
+
+    Examples
+    --------
+    >>> network = Network([(1, 2), (2, 3), (1, 3)], states=[0.1, 0.9])
+    >>> network.n, network.m, network.d_max
+    (3, 3, 2.0)
+    """
+
+    def __init__(
+        self,
+        edges: Iterable[Any],
+        *,
+        source: Any = None,
+        sink: Any = None,
+        states: Iterable[Any] | Mapping[Any, Any] | None = None,
+        directed: bool = False,
+        nodes: Mapping[Any, Mapping[str, Any]] | None = None,
+        name: str = "network",
+        availability: float | None = None,
+        normalize: bool = False,
+    ) -> None:
+        self.name = values.label(name, "name")
+        with localcontext(values.ARITHMETIC):
+            reader = DistributionReader(states, availability, values.flag(normalize, "normalize"))
+            given_edges = validation.read_edges(edges, values.flag(directed, "directed"), reader)
+            given_nodes = validation.read_nodes(nodes, given_edges, reader)
+        if not given_edges and not given_nodes:
+            raise InputError("the network has no edges", edges)
+        self.sources, self.sinks = validation.read_terminals(source, sink, given_nodes)
+        self._scale, self.edges, self.nodes = _rounded(given_edges, list(given_nodes.values()))
+        self._blueprint = lower(self.nodes, self.edges, self.sources, self.sinks, self._scale)
+        if self._problem.most_flow >= _core.UNLIMITED:
+            raise self._unbounded(edges)
+        self.warnings: tuple[str, ...] = tuple(filter(None, self._oddities()))
+        self._origin: Mapping[str, str] = {}  # how a reader understood the file, for `info`
+
+    @classmethod
+    def from_networkx(cls, graph: Any, **options: Any) -> Network:
+        """Make a network of a NetworkX graph of any of the four classes.
+
+        Edge, node and graph attributes that are named like the keys of a network file are read as
+        those, and so are ``p0``, ``p1``, ...; the others are ignored. A node is named by its
+        ``str``. `options` are `Network`'s keyword arguments, and override the graph's own.
+        """
+        return cls(**{**describe_graph(graph), **options})
+
+    def to_networkx(self) -> Any:
+        """This network as a NetworkX graph that `from_networkx` reads back.
+
+        It is a ``MultiGraph`` if no edge is directed, and otherwise a ``MultiDiGraph``, in which an
+        undirected edge appears once, with ``directed=False``. An edge's key is its index, and it
+        has the attributes ``name``, ``directed`` and ``states``. The graph has ``name``,
+        ``source`` and ``sink``.
+        """
+        graph = build_graph(self.nodes, self.edges)
+        graph.graph.update(name=self.name, source=list(self.sources), sink=list(self.sinks))
+        return graph
+
+    @property
+    def n(self) -> int:
+        """The number of nodes."""
+        return len(self.nodes)
+
+    @property
+    def m(self) -> int:
+        """The number of edges."""
+        return len(self.edges)
+
+    @property
+    def d_max(self) -> float:
+        """The maximum flow with every component at its largest capacity."""
+        return self._scale.amount(self._problem.most_flow)
+
+    @cached_property
+    def components(self) -> tuple[tuple[str, Distribution], ...]:
+        """The name and distribution of each coordinate of a vector: edges, then limited nodes."""
+        limited = [(node.name, node.states) for node in self.nodes if node.states]
+        return (*[(edge.name, edge.states) for edge in self.edges], *limited)
+
+    def __repr__(self) -> str:
+        return f"<Network {self.name!r}: {self.n} nodes, {self.m} edges, d_max {self.d_max:.12g}>"
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "_problem"}
+
+    @cached_property
+    def _problem(self) -> _core.Problem:
+        return self._blueprint.build()
+
+    def _unbounded(self, given_edges: object) -> InputError:
+        count = len(self._blueprint.components)
+        largest = [self._blueprint.states(i)[-1][0] for i in range(count)]
+        unlimited_only = [capacity if capacity == _core.UNLIMITED else 0 for capacity in largest]
+        flows = _core.solve_flow(self._problem, unlimited_only).flows
+        route = [i for i in range(self.m) if flows[i]]
+        names = ", ".join(self.edges[i].name for i in route[:10])
+        return InputError(
+            f"the flow is unbounded: edges of infinite capacity ({names}) join source and sink",
+            given_edges[route[0]] if isinstance(given_edges, list) else None,
+        )
+
+    def _oddities(self) -> Iterable[str | None]:
+        yield self._scale.rounding_warning()
+        loops = [edge.name for edge in self.edges if edge.tail == edge.head]
+        if loops:
+            more = f" and {len(loops) - 3} more" if len(loops) > 3 else ""
+            yield f"loops carry no flow: {', '.join(loops[:3])}{more}"
+        spellings: dict[str, str] = {}
+        for node in self.nodes:
+            bare = unicodedata.normalize("NFKC", node.name).casefold().rstrip(".")
+            if len(bare) > 1 and spellings.setdefault(bare, node.name) != node.name:
+                yield f"{spellings[bare]!r} and {node.name!r} look alike, but are two nodes"
+                break
+        terminals = {*self.sources, *self.sinks}
+        for node in self.nodes:
+            if node.label in terminals and node.name not in terminals:
+                yield (
+                    f"the terminal {node.label!r} is the node with that id, not node "
+                    f"{node.name!r}, which has that label"
+                )
+        if self._problem.most_flow == 0:
+            yield "the sink can't be reached from the source, so R is 0 for every demand above 0"
+
+
+def _rounded(
+    edges: list[Edge], nodes: list[Node]
+) -> tuple[Scale, tuple[Edge, ...], tuple[Node, ...]]:
+    """The scale for these components, and the components with their capacities on it."""
+    distinct = {id(edge.states): edge.states for edge in edges}
+    distinct.update({id(node.states): node.states for node in nodes if node.states})
+    scale = Scale({capacity for states in distinct.values() for capacity in states.capacities})
+    changed = {key: new for key, old in distinct.items() if (new := scale.rounded(old)) is not old}
+
+    def on_scale(part: Any) -> Any:
+        return (
+            replace(part, states=changed[id(part.states)]) if id(part.states) in changed else part
+        )
+
+    return scale, tuple(map(on_scale, edges)), tuple(map(on_scale, nodes))

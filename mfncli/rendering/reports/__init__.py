@@ -1,0 +1,1 @@
+"""A module for each analysis: what there is to show of its answer."""

@@ -1,0 +1,108 @@
+"""The report of a solved network."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from mfncli.analyses.result import Result
+from mfncli.rendering import figures
+from mfncli.rendering.report import Column, Report, records_of
+
+CAUSES = {
+    "time": "the time limit",
+    "memory": "the memory limit",
+    "levels": "the limit on distinct flow values",
+    "width": "the limit on a network's width",
+    "interrupt": "an interrupt",
+}
+_WHAT_MORE_WOULD_BUY = {
+    ("bounded", "time"): "More time would narrow the bounds, and may make them exact.",
+    ("bounded", "memory"): "More memory would narrow the bounds, and may make them exact.",
+    ("bounded", "levels"): "Ask for one demand with -d, or round the capacities.",
+    ("bounded", "width"): "No limit would help: use --method auto or sample for an estimate.",
+    ("estimated", "time"): "Four times the time would halve the intervals, or better.",
+    (
+        "estimated",
+        "memory",
+    ): "Four times the time halves the intervals; more memory may make it exact.",
+    (
+        "estimated",
+        "levels",
+    ): "For narrower intervals, ask for one demand with -d, or round the capacities.",
+    (
+        "estimated",
+        "width",
+    ): "Four times the time would halve the intervals; it can't be made exact.",
+}
+_INTERVAL_DIGITS = 7
+
+_Table = tuple[list[Column], Iterable[Sequence[str]]]
+
+
+def result_report(result: Result) -> Report:
+    levels = result.levels
+    sizes = f"{figures.counted(result.n, 'node')}, {figures.counted(result.m, 'edge')}"
+    make_table = {"exact": _exact_table, "bounded": _bounded_table, "estimated": _estimated_table}
+    columns, rows = make_table[result.status](result, levels)
+    return Report(
+        title=f"{result.name}: {sizes}, d_max = {figures.amount(result.d_max)}",
+        columns=[Column("d", "d", right=True), *columns],
+        rows=([figures.amount(level["d"]), *row] for level, row in zip(levels, rows, strict=True)),
+        notes=list(_notes(result)),
+        records=records_of(levels, status=result.status),
+        data=result.to_dict(),
+    )
+
+
+def _notes(result: Result) -> Iterable[str]:
+    took = f"in {figures.seconds(result.seconds)} s"
+    if result.status == "exact":
+        if result.expected_flow is not None:
+            yield f"Expected flow: {result.expected_flow:.12g}"
+        yield f"Exact, by {result.method}, {took}."
+        return
+    if result.status == "estimated":
+        yield f"Not exact: estimated from {result.samples:,} samples, seed {result.seed}, {took}."
+    else:
+        yield f"Not exact: certain bounds, by {result.method}, {took}."
+    if result.stopped_by:
+        yield f"Cut short by {CAUSES[result.stopped_by]}."
+        if advice := _WHAT_MORE_WOULD_BUY.get((result.status, result.stopped_by)):
+            yield advice
+
+
+def _exact_table(result: Result, levels: list[dict[str, Any]]) -> _Table:
+    keys = ["R", "Q"] if levels[0]["r"] is None else ["r", "R", "Q"]
+    signs = {"r": ("=", "="), "R": (">=", r"\geq"), "Q": ("<", "<")}
+    columns = [
+        Column(f"{key}_d = Pr(F {signs[key][0]} d)", rf"{key}_d = \Pr(F {signs[key][1]} d)")
+        for key in keys
+    ]
+    return columns, ([figures.probability(level[key]) for key in keys] for level in levels)
+
+
+def _bounded_table(result: Result, levels: list[dict[str, Any]]) -> _Table:
+    columns = [
+        Column(f"{key}_d at {end}", rf"{key}_d \mbox{{ at {end}}}")
+        for key in "RQ"
+        for end in ("least", "most")
+    ]
+    return columns, (
+        figures.bounds(level["lower"], level["upper"])
+        + figures.bounds(level["Q_lower"], level["Q_upper"])
+        for level in levels
+    )
+
+
+def _estimated_table(result: Result, levels: list[dict[str, Any]]) -> _Table:
+    interval = Column(f"{figures.percent(result.confidence or 0)} interval")
+
+    def cells(value: float, low: float, high: float) -> tuple[str, str]:
+        return figures.estimate(value, low, high), figures.interval(low, high, _INTERVAL_DIGITS)
+
+    return [Column("R_d", "R_d"), interval, Column("Q_d", "Q_d"), interval], (
+        cells(level["R"], level["ci_low"], level["ci_high"])
+        + cells(level["Q"], level["Q_ci_low"], level["Q_ci_high"])
+        for level in levels
+    )

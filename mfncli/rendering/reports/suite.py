@@ -1,0 +1,144 @@
+"""The report of a suite."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import Any
+
+from mfncli.analyses.result import Result
+from mfncli.analyses.suite import SuiteResult, SuiteRow
+from mfncli.engine.scale import plain
+from mfncli.rendering import figures
+from mfncli.rendering.report import Column, Figure, Report
+from mfncli.rendering.reports.reliability import CAUSES
+
+_PAPER_LEVELS = (1, 2, 3, 4)
+_DIGITS = 9
+_VECTOR_LENGTH = 20
+_SIZES = {
+    "id": Column("ID", right=True),
+    "n": Column("n", "n", right=True),
+    "m": Column("m", "m", right=True),
+    "d_max": Column("d_max", r"d_{\max}", right=True),
+}
+
+_Cells = dict[str, tuple[Any, str]]  # each value for CSV, and for people
+
+
+def suite_report(suite: SuiteResult, *, all_levels: bool = False) -> Report:
+    """The paper's Table 7; or, for people, the methods side by side where there are several."""
+    results = [row.result for row in suite.rows]
+    demands: Sequence[float] = _PAPER_LEVELS
+    if all_levels:
+        demands = sorted({level["d"] for result in results for level in result.levels} - {0})
+    columns = _paper_columns(results, demands)
+    cells = [_cells(row, demands) for row in suite.rows]
+    records: list[Sequence[Any]] = [
+        list(columns),
+        *([row[key][0] if key in row else None for key in columns] for row in cells),
+    ]
+    if len({row.id for row in suite.rows}) < len(suite.rows):
+        shown, cells = _side_by_side(suite.rows, cells)
+    else:
+        shown = {key: column for key, column in columns.items() if column}
+    return Report(
+        title=suite.name,
+        columns=list(shown.values()),
+        rows=[[row[key][1] if key in row else Figure("-") for key in shown] for row in cells],
+        notes=list(_notes(suite)),
+        records=records,
+        data=suite.to_dict(),
+    )
+
+
+def _paper_columns(results: Sequence[Result], demands: Sequence[float]) -> dict[str, Column | None]:
+    """None for a column that only CSV needs."""
+    with_vectors = any(result.vectors is not None for result in results)
+    as_in_paper = all(result.method == "bat" and result.status == "exact" for result in results)
+    columns = {
+        **_SIZES,
+        "method": None if as_in_paper else Column("method"),
+        "status": None if as_in_paper else Column("status"),
+        "x_fc": Column("X_FC", "X_{FC}") if with_vectors else None,
+        "seconds": Column("T", "T", right=True),
+        "vectors": Column("N", "N", right=True) if with_vectors else None,
+        "vectors_from_x_fc": Column("N_FC", "N_{FC}", right=True) if with_vectors else None,
+    }
+    if any(result.demand is None for result in results):
+        for d in map(plain, demands):
+            columns[f"r_{d}"] = Column(f"r_{d}", f"r_{{{d}}}")
+    for d in sorted({plain(result.demand) for result in results if result.demand is not None}):
+        columns[f"R_{d}"] = Column(f"R_{d}", f"R_{{{d}}}")
+    return columns
+
+
+def _cells(row: SuiteRow, demands: Sequence[float]) -> _Cells:
+    result = row.result
+    cells: _Cells = {
+        "id": (row.id, str(row.id)),
+        "n": (result.n, Figure(result.n)),
+        "m": (result.m, Figure(result.m)),
+        "d_max": (plain(result.d_max), figures.amount(result.d_max)),
+        "method": (result.method, result.method),
+        "status": (result.status, result.status),
+        "seconds": (result.seconds, figures.seconds(result.seconds)),
+    }
+    if result.vectors is not None:
+        whole = None if result.x_fc is None else figures.vector(result.x_fc)
+        cells["x_fc"] = whole, figures.short_vector(result.x_fc, _VECTOR_LENGTH)
+        for key in ("vectors", "vectors_from_x_fc"):
+            cells[key] = (figures.count(getattr(result, key)),) * 2
+    key, listed = ("r", demands) if result.demand is None else ("R", [result.demand])
+    for d in listed:
+        level = result.level(d)
+        if level[key] is not None:
+            cells[f"{key}_{plain(d)}"] = level[key], _probability(result, level, key)
+    return cells
+
+
+def _probability(result: Result, level: Mapping[str, Any], key: str) -> Figure:
+    if result.status == "exact":
+        return figures.probability(level[key], _DIGITS)
+    # r_d is the difference of this level and the next, and the higher Q has the wider interval.
+    levels = [level, *[row for row in result.levels if row["d"] > level["d"]][:1]]
+    margin = max(row["Q_ci_high"] - row["Q_ci_low"] for row in levels) / 2
+    return figures.estimate(level[key], level[key] - margin, level[key] + margin)
+
+
+def _side_by_side(
+    rows: Sequence[SuiteRow], cells: list[_Cells]
+) -> tuple[dict[str, Column], list[_Cells]]:
+    columns = {**_SIZES, **{row.method: Column(f"T {row.method}", right=True) for row in rows}}
+    merged = []
+    for _, group in groupby(zip(rows, cells, strict=True), lambda pair: pair[0].id):
+        own_rows, own_cells = zip(*group, strict=True)
+        times = {
+            row.method: (
+                None,
+                figures.seconds(row.result.seconds) + "*" * (row.result.status != "exact"),
+            )
+            for row in own_rows
+        }
+        check = "FAILED" if any(row.failures for row in own_rows) else "agree"
+        merged.append({**own_cells[0], **times, "check": (None, check)})
+    return {**columns, "check": Column("check")}, merged
+
+
+def _notes(suite: SuiteResult) -> Iterator[str]:
+    compared = len({row.id for row in suite.rows}) < len(suite.rows)
+    total = figures.seconds(sum(row.result.seconds for row in suite.rows))
+    yield f"T is the time to solve, in seconds: {total} in all."
+    if compared and any(row.result.status != "exact" for row in suite.rows):
+        yield "A * marks an answer that isn't exact."
+    for row in suite.rows:
+        result = row.result
+        subject = f"{row.id} by {row.method}" if compared else row.id
+        if result.stopped_by:
+            level = result.levels[:2][-1]
+            yield (
+                f"{subject}: cut short by {CAUSES[result.stopped_by]}; R_{level['d']} is for "
+                f"certain in "
+                f"{figures.interval(level['lower'], level['upper'])}. The JSON has every level."
+            )
+        yield from (f"{subject}: FAILED: {failure}" for failure in row.failures)
