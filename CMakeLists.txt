@@ -47,6 +47,7 @@ add_library(kernel STATIC
   cpp/exact/arithmetic.cpp
   cpp/exact/evaluation.cpp
   cpp/exact/exact.cpp
+  cpp/exact/groundwork.cpp
   cpp/sample/dice.cpp
   cpp/sample/flow_sampling.cpp
   cpp/sample/importance_sampling.cpp

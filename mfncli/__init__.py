@@ -14,19 +14,24 @@ from mfncli.analyses.info import Info, info
 from mfncli.analyses.reliability import solve
 from mfncli.analyses.result import Result
 from mfncli.analyses.schemas import schema
-from mfncli.analyses.suite import Suite, SuiteResult, run_suite
+from mfncli.analyses.suite import SuiteResult, load_suite, run_suite
 from mfncli.analyses.vectors import count_vectors, vector_levels, vectors
+from mfncli.engine.lowering import find_d_max
 from mfncli.engine.run import Progress
 from mfncli.errors import InputError, Interrupted
 from mfncli.examples import example, example_names
 from mfncli.formats.loading import load
-from mfncli.formats.suite_file import load_suite
 from mfncli.formats.writing import dumps, save
 from mfncli.model.components import Distribution, Edge, Node
 from mfncli.model.network import Network
+from mfncli.model.suite import Suite
 from mfncli.plotting import plot
-from mfncli.rendering import render
+from mfncli.rendering import as_html, render
 from mfncli.version import __version__
+
+# Two conveniences need a layer above their own, so they are joined here, where all are in view.
+Network._find_d_max = find_d_max
+Result._repr_html_ = as_html
 
 __all__ = [
     "Distribution",

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import importlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
+from types import ModuleType
 from typing import Any
 
 from mfncli.located import Place, place_of
@@ -50,6 +52,22 @@ class Interrupted(KeyboardInterrupt):
     def __init__(self, result: Any) -> None:
         super().__init__()
         self.result = result
+
+
+class MissingExtra(InputError, ImportError):
+    """Either kind of handler is right for it."""
+
+
+def require(module: str, extra: str, purpose: str) -> ModuleType:
+    """Import a package that only some features need."""
+    try:
+        return importlib.import_module(module)
+    except ImportError:
+        package = module.partition(".")[0]
+        raise MissingExtra(
+            f"{purpose} needs {package}: install mfncli's `{extra}` extra, with "
+            f'pip install ".[{extra}]" in its checkout'
+        ) from None
 
 
 @contextmanager

@@ -22,11 +22,17 @@ void bind_exact(py::module_& module) {
       .def_property_readonly("low", [](const Enclosure& value) { return columns(value.low); })
       .def_property_readonly("high", [](const Enclosure& value) { return columns(value.upper()); })
       .def_readonly("obstacle", &Enclosure::obstacle);
+  // It only saves time, so another process gets an empty one.
+  py::class_<Groundwork>(module, "Groundwork")
+      .def(py::init<>())
+      .def_property_readonly("searches", &Groundwork::searches)
+      .def("__reduce__",
+           [](const py::object& self) { return py::make_tuple(py::type::of(self), py::tuple()); });
   module.def(
       "solve_by_sweep",
       [](const Problem& problem, std::optional<Capacity> level, double exact_seconds,
-         double bounding_share, Control& control) {
-        return solve_by_sweep(problem, level, {exact_seconds, bounding_share}, control);
+         double bounding_share, Groundwork& groundwork, Control& control) {
+        return solve_by_sweep(problem, level, {exact_seconds, bounding_share}, groundwork, control);
       },
       WithoutGil());
 

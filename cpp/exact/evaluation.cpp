@@ -5,12 +5,12 @@
 
 namespace mfn {
 
-Evaluation::Evaluation(const Problem& problem, Capacity top, bool top_only, Depth depth,
+Evaluation::Evaluation(const Problem& problem, const Plan& plan, Capacity top, bool top_only,
                        Control& control)
     : problem_(problem),
       top_(top),
       control_(control),
-      plan_(reduce(problem, top, depth, control)),
+      plan_(plan),
       top_only_(plan_.size()),
       values_(plan_.size()),
       booking_(control) {

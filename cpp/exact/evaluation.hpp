@@ -22,8 +22,10 @@ class Evaluation {
   // May throw Stopped, and the core then counts as saying nothing.
   using SolveCore = std::function<Enclosure(Core&)>;
 
-  // F is cut off at `top`. With `top_only`, any F below that may come out as 0.
-  Evaluation(const Problem& problem, Capacity top, bool top_only, Depth depth, Control& control);
+  // F is cut off at `top`, as it was for the plan, which must outlive this object. With `top_only`,
+  // any F below that may come out as 0.
+  Evaluation(const Problem& problem, const Plan& plan, Capacity top, bool top_only,
+             Control& control);
 
   const Plan& plan() const { return plan_; }
 
@@ -43,7 +45,7 @@ class Evaluation {
   const Problem& problem_;
   const Capacity top_;
   Control& control_;
-  const Plan plan_;
+  const Plan& plan_;
   std::vector<bool> top_only_;
   std::vector<Enclosure> values_;
   Booking booking_;

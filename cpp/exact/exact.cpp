@@ -8,15 +8,17 @@
 namespace mfn {
 namespace {
 
-constexpr double kMostOrderEffort = 6e8;
 constexpr double kMostGuessedOver = 100;  // by which an order may overrate its sweep
 constexpr double kMostSurveyEffort = 1e8;
 
 // Sweeps the cores of one plan within one budget.
 class CoreSweeper {
  public:
-  CoreSweeper(const Plan& plan, SweepBudget budget, Control& control)
-      : budget_(budget), deadline_(control.elapsed() + budget.exact_seconds), control_(control) {
+  CoreSweeper(const Plan& plan, SweepBudget budget, Groundwork& groundwork, Control& control)
+      : budget_(budget),
+        deadline_(control.elapsed() + budget.exact_seconds),
+        groundwork_(groundwork),
+        control_(control) {
     for (const Term& term : plan) weight_left_ += weight(term.core.parts.size());
   }
 
@@ -27,7 +29,7 @@ class CoreSweeper {
     if (failed_ && budget_.bounding_share == 0) throw Stopped();
     const bool had_failed = std::exchange(failed_, true);
 
-    const Order order = find_order(core.problem, kMostOrderEffort, control_);
+    const Order& order = groundwork_.order(core.term, core.problem, control_);
     if (order.edges.empty()) throw Stopped(Obstacle::kWidth);
     const double left = std::min(deadline_ - control_.elapsed(), control_.seconds_left());
     // The share is a crude guess, which mustn't cost a core its exact answer.
@@ -47,6 +49,7 @@ class CoreSweeper {
 
   const SweepBudget budget_;
   const double deadline_;
+  Groundwork& groundwork_;
   Control& control_;
   double weight_left_ = 0;
   bool failed_ = false;
@@ -102,13 +105,14 @@ std::vector<std::vector<Chances>> pass_backward(const Problem& problem,
 }  // namespace
 
 Enclosure solve_by_sweep(const Problem& problem, std::optional<Capacity> level, SweepBudget budget,
-                         Control& control) {
+                         Groundwork& groundwork, Control& control) {
   const Capacity top = level.value_or(problem.most_flow);
   if (problem.least_flow >= top) return {{{top, 1}}, {}};
   Enclosure result;
   const Obstacle obstacle = run_until_stopped([&] {
-    Evaluation evaluation(problem, top, level.has_value(), Depth::kFull, control);
-    CoreSweeper sweeper(evaluation.plan(), budget, control);
+    const Plan& plan = groundwork.plan(problem, top, control);
+    Evaluation evaluation(problem, plan, top, level.has_value(), control);
+    CoreSweeper sweeper(plan, budget, groundwork, control);
     result = evaluation.run([&](Core& core) { return sweeper.sweep_core(core, nullptr); }, false);
   });
   return result.low.empty() ? Enclosure::between(problem.least_flow, top, obstacle) : result;
@@ -118,8 +122,10 @@ Conditionals find_conditionals(const Problem& problem, Capacity level, double se
                                Control& control) {
   Conditionals result;
   const Obstacle obstacle = run_until_stopped([&] {
-    Evaluation evaluation(problem, level, true, Depth::kFull, control);
-    CoreSweeper sweeper(evaluation.plan(), {seconds, 0}, control);
+    Groundwork groundwork;
+    const Plan& plan = groundwork.plan(problem, level, control);
+    Evaluation evaluation(problem, plan, level, true, control);
+    CoreSweeper sweeper(plan, {seconds, 0}, groundwork, control);
     std::map<int, TapedCore> cores;
     const auto solve_core = [&](Core& core) {
       TapedCore& taped = cores.emplace(core.term, TapedCore{core, Tape(control)}).first->second;
@@ -148,7 +154,8 @@ Conditionals find_conditionals(const Problem& problem, Capacity level, double se
 Survey survey(const Problem& problem, Control& control) {
   Survey found;
   if (problem.least_flow == problem.most_flow) return found;
-  Evaluation evaluation(problem, problem.most_flow, false, Depth::kFull, control);
+  const Plan plan = reduce(problem, problem.most_flow, Depth::kFull, control);
+  Evaluation evaluation(problem, plan, problem.most_flow, false, control);
   const auto look_at = [&](Core& core) {
     const Problem& part = core.problem;
     const Order order = find_order(part, kMostSurveyEffort, control);
@@ -170,7 +177,8 @@ Survey survey(const Problem& problem, Control& control) {
 Problem simplified(const Problem& problem, Capacity top, Control& control) {
   constexpr std::size_t kMostStates = 256;
   Problem result;
-  Evaluation evaluation(problem, top, false, Depth::kLocal, control);
+  const Plan plan = reduce(problem, top, Depth::kLocal, control);
+  Evaluation evaluation(problem, plan, top, false, control);
   const auto take_core = [&](Core& core) -> Enclosure {
     result = std::move(core.problem);
     return {{{0, 1}}, {}};

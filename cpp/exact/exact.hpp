@@ -5,13 +5,14 @@
 #include <vector>
 
 #include "core/chances.hpp"
+#include "exact/groundwork.hpp"
 #include "sweep/sweep.hpp"
 
 namespace mfn {
 
 // The distribution of F. With a `level` from 1 to d_max, only Pr(F >= level) means anything.
 Enclosure solve_by_sweep(const Problem& problem, std::optional<Capacity> level, SweepBudget budget,
-                         Control& control);
+                         Groundwork& groundwork, Control& control);
 
 // Whether a level from 1 to d_max is met: in all, and given each state of each component.
 struct Conditionals {

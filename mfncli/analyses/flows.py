@@ -8,13 +8,15 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from mfncli.engine import _core
-from mfncli.engine.scale import Scale, plain
+from mfncli.engine.lowering import Problem, lower
 from mfncli.errors import InputError
 from mfncli.methods.bat import first_connected_digits
 from mfncli.model import values
 from mfncli.model.components import Distribution
-from mfncli.model.jsonable import number_field
+from mfncli.model.jsonable import number_field, plain
 from mfncli.model.network import Network
+from mfncli.model.precision import Precision
+from mfncli.model.question import Question
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -87,9 +89,9 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
             f"the vector has {len(given)} capacities, and needs {len(network.components)}: "
             f"one for each {parts}"
         )
-    scale = network._scale
+    scale = lower(network).scale
     digits = [
-        _state_index(value, name, states, scale)
+        _state_index(value, name, states, network._precision)
         for value, (name, states) in zip(given, network.components, strict=True)
     ]
     solution = _solve_digits(network, digits)
@@ -104,8 +106,8 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
     )
 
 
-def _state_index(value: object, name: str, states: Distribution, scale: Scale) -> int:
-    capacity = scale.round(values.number(value, f"the capacity of {name}", infinite=True))
+def _state_index(value: object, name: str, states: Distribution, precision: Precision) -> int:
+    capacity = precision.round(values.number(value, f"the capacity of {name}", infinite=True))
     if capacity not in states.capacities:
         known = ", ".join(str(plain(state)) for state in states.capacities[:12])
         more = ", ..." if len(states.capacities) > 12 else ""
@@ -114,10 +116,10 @@ def _state_index(value: object, name: str, states: Distribution, scale: Scale) -
 
 
 def _solve_digits(network: Network, digits: list[int]) -> _core.FlowSolution:
-    blueprint = network._blueprint
+    _, blueprint, kernel = lower(network)
     capacities = [blueprint.states(i)[digit][0] for i, digit in enumerate(digits)]
     capacities += [_core.UNLIMITED] * (len(blueprint.components) - len(digits))
-    return _core.solve_flow(network._problem, capacities)
+    return _core.solve_flow(kernel, capacities)
 
 
 def _describe_digits(network: Network, digits: list[int]) -> tuple[tuple[float, ...], float]:
@@ -145,14 +147,15 @@ def trace(network: Network) -> Iterator[TraceStep]:
     >>> [step.vector for step in trace(Network([(1, 2), (1, 2)], states=[0.5, 0.5]))]
     [(1.0, 0.0), (0.0, 1.0), (1.0, 1.0)]
     """
-    digits = first_connected_digits(network)
+    problem = Problem(Question(network))
+    digits = first_connected_digits(problem)
     if digits is None:
         return
     largest = [len(states.capacities) - 1 for _, states in network.components]
     count = 0
     while True:
         count += 1
-        value = network._scale.amount(_solve_digits(network, digits).value)
+        value = problem.scale.amount(_solve_digits(network, digits).value)
         yield TraceStep(count, *_describe_digits(network, digits), value)
         for i, digit in enumerate(digits):
             digits[i] = 0 if digit == largest[i] else digit + 1

@@ -5,26 +5,23 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
 from typing import Any, Literal, NamedTuple
 
-from mfncli.engine import _core
-from mfncli.engine.run import Progress, Run, Stop, Watch
-from mfncli.engine.scale import plain
-from mfncli.engine.settings import Settings
-from mfncli.engine.tasks import Recipe, Tasks
-from mfncli.errors import InputError, Interrupted, quoted
-from mfncli.methods import sample
+from mfncli.analyses.request import make_request
+from mfncli.engine.allowance import DEFAULT_TIME_LIMIT
+from mfncli.engine.lowering import Problem
+from mfncli.engine.run import Progress, Run, Stop
+from mfncli.engine.session import Request, Session
+from mfncli.engine.tuning import DEFAULT_CONFIDENCE, DEFAULT_SEED
+from mfncli.errors import InputError
+from mfncli.methods.conditionals import Chances, Conditionals
+from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.components import Distribution
-from mfncli.model.jsonable import number_field
+from mfncli.model.jsonable import number_field, plain
 from mfncli.model.network import Network
+from mfncli.model.question import Topic
 
-METHODS = ("auto", "sweep", "sample")
-
-_EXACT_SHARE = 0.55  # of the time limit, for the forward pass
 _ROUNDING = 1e-14
-
-_Chances = tuple[float, float]  # that the demand is met, and that it is missed
 
 
 class Component(NamedTuple):
@@ -112,13 +109,13 @@ def importance(
     network: Network,
     demand: float | str,
     *,
-    method: str = "auto",
+    method: str = DEFAULT_METHOD,
     threads: int | None = None,
-    time_limit: float | None = 60,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int | str | None = None,
-    seed: int = 0,
+    seed: int = DEFAULT_SEED,
     samples: int | None = None,
-    confidence: float = 0.99,
+    confidence: float = DEFAULT_CONFIDENCE,
     progress: Callable[[Progress], None] | None = None,
 ) -> Importance:
     """Find R for a demand given each state of each component, and the measures that follow.
@@ -132,105 +129,49 @@ def importance(
     >>> [(part.name, part.birnbaum) for part in found.components]
     [('a1', 0.75), ('a2', 0.75)]
     """
-    if method not in METHODS:
-        raise InputError(f"importance has the methods {', '.join(METHODS)}, not {quoted(method)}")
-    limits = {"threads": threads, "time_limit": time_limit, "memory_limit": memory_limit}
-    sampling = {"seed": seed, "samples": samples, "confidence": confidence}
-    settings = Settings.checked({"demand": demand, **limits, **sampling})
-    if settings.demand is None:
+    request = make_request(network, Topic.IMPORTANCE, locals())
+    if request.problem.level is None:
         raise InputError("importance needs a demand")
-    level = network._scale.level(settings.demand)
-    watch = Watch(progress)
-    with watch.over(Run(network.name, settings)) as run:
-        fields = watch.do(lambda: _find(network, level, method, run))
-    found = Importance(
-        network=network, d=float(settings.demand), seconds=run.control.elapsed(), **fields
+    return Session([request], _find, progress).answer()
+
+
+def _find(request: Request, run: Run) -> Importance:
+    problem, condition = request.problem, METHODS[request.method].condition
+    assert condition is not None
+    assert problem.question.demand is not None
+    found = _settled(problem) or condition(problem, run)
+    met, missed = found.overall or (math.nan, math.nan)
+    parts = zip(problem.network.components, found.given, strict=False)
+    return Importance(
+        network=problem.network,
+        d=float(problem.question.demand),
+        R=min(met, 1.0),
+        Q=min(missed, 1.0),
+        status="estimated" if found.sampling else "exact" if found.overall else "bounded",
+        method=found.method,
+        stopped_by=found.stopped_by,
+        components=tuple(_component(name, states, its, missed) for (name, states), its in parts),
+        seconds=run.control.elapsed(),
+        **found.sampling,
     )
-    if watch.interrupted:
-        raise Interrupted(found)
-    return found
 
 
-def _find(network: Network, level: int, method: str, run: Run) -> dict[str, Any]:
-    problem = network._problem
-    exact = {"status": "exact", "method": "sweep", "stopped_by": None}
-    if not problem.least_flow < level <= problem.most_flow:
-        certain = (1.0, 0.0) if level <= problem.least_flow else (0.0, 1.0)
-        given = [[certain] * len(states.capacities) for _, states in network.components]
-        return {**exact, **_measures(network, certain, given)}
-
-    stopped_by = None
-    if method != "sample":
-        seconds = run.control.seconds_left() * (_EXACT_SHARE if method == "auto" else 1)
-        found = _core.find_conditionals(problem, level, seconds, run.control)
-        if found.exact:
-            given = [[(each.met, each.missed) for each in part] for part in found.given]
-            return {**exact, **_measures(network, (found.overall.met, found.overall.missed), given)}
-        stopped_by = run.reason(found.obstacle)
-    if method != "sweep":
-        try:
-            return _estimate(network, level, run, stopped_by)
-        except _core.Stopped as stopped:
-            stopped_by = run.reason(stopped.args[0])
-    nothing = {"R": math.nan, "Q": math.nan, "components": ()}
-    return {"status": "bounded", "method": method, "stopped_by": stopped_by, **nothing}
-
-
-def _estimate(network: Network, level: int, run: Run, stopped_by: Stop | None) -> dict[str, Any]:
-    settings = run.settings
-    recipe = Recipe(
-        network._blueprint, "ImportanceSampling", (level, settings.seed, settings.samples)
-    )
-    job: _core.ImportanceSampling = recipe.make(network._problem, run.control)
-    tasks, z = Tasks(recipe, job, run), sample.normal_quantile(settings.confidence)
-
-    def enough() -> bool:
-        missed = job.missed(tasks.tally, z)
-        wanted = min(sample.USUAL_WIDTH, sample.USUAL_WIDTH_BESIDE_Q * missed.value / 2)
-        return settings.samples is None and missed.high - missed.low <= wanted
-
-    stopped_by = tasks.advance(enough, sample.WAVE_SECONDS) or stopped_by
-    if tasks.tally.done == 0:
-        raise _core.Stopped(
-            _core.Obstacle.MEMORY if stopped_by == "memory" else _core.Obstacle.NONE
-        )
-    missed = job.missed(tasks.tally, z)
-    given = []
-    for (_, states), rescues in zip(network.components, job.rescues(tasks.tally), strict=False):
-        # Row s counts the failures that rising to state s ends, whichever lower state it was in.
-        below = list(accumulate(states.probabilities))
-        steps = [
-            rescues[s] / below[s - 1] if rescues[s] else 0.0 for s in range(len(rescues) - 1, 0, -1)
-        ]
-        at_best = max(missed.value - math.fsum(rescues), 0.0)
-        given.append(
-            [(1 - min(q, 1.0), min(q, 1.0)) for q in accumulate(steps, initial=at_best)][::-1]
-        )
-    return {
-        "status": "estimated",
-        "method": "sample",
-        "stopped_by": stopped_by,
-        "Q_interval": (missed.low, missed.high),
-        "samples": job.samples_in(tasks.tally.done),
-        "confidence": settings.confidence,
-        **_measures(network, (1 - missed.value, missed.value), given),
-    }
-
-
-def _measures(
-    network: Network, overall: _Chances, given: Sequence[Sequence[_Chances]]
-) -> dict[str, Any]:
-    parts = zip(network.components, given, strict=False)
-    components = tuple(_component(name, states, its, overall[1]) for (name, states), its in parts)
-    return {"R": min(overall[0], 1.0), "Q": min(overall[1], 1.0), "components": components}
+def _settled(problem: Problem) -> Conditionals | None:
+    """The answer, where the least and the most that can flow already give it."""
+    assert problem.level is not None
+    if problem.kernel.least_flow < problem.level <= problem.kernel.most_flow:
+        return None
+    certain = (1.0, 0.0) if problem.level <= problem.kernel.least_flow else (0.0, 1.0)
+    given = [[certain] * len(states.capacities) for _, states in problem.network.components]
+    return Conditionals("sweep", certain, given)
 
 
 def _component(
-    name: str, states: Distribution, given: Sequence[_Chances], missed: float
+    name: str, states: Distribution, given: Sequence[Chances], missed: float
 ) -> Component:
     best_met, best_missed = given[-1]
 
-    def gain(chances: _Chances) -> float:
+    def gain(chances: Chances) -> float:
         """From a state to the best, by whichever of the two chances has more digits to give."""
         greater, less = min((chances[1], best_missed), (best_met, chances[0]))
         return greater - less if greater - less > _ROUNDING * greater else 0.0

@@ -9,16 +9,16 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from mfncli.engine import _core
-from mfncli.engine.run import interruptibly
-from mfncli.engine.scale import plain
-from mfncli.engine.settings import Settings
+from mfncli.engine.allowance import DEFAULT_TIME_LIMIT, Allowance
+from mfncli.engine.lowering import Problem
+from mfncli.engine.watch import interruptibly
 from mfncli.methods import auto
 from mfncli.methods.bat import vector_counts
-from mfncli.model.jsonable import count_field, number_field
+from mfncli.model.jsonable import count_field, number_field, plain
 from mfncli.model.network import Network
+from mfncli.model.question import Question
 
 _SURVEY_SECONDS = 5
-_DEFAULT_TIME_LIMIT = 60
 
 
 class Reduced(NamedTuple):
@@ -88,28 +88,29 @@ class Info:
 
 def info(network: Network) -> Info:
     """Describe a network: its sizes, X_FC, a minimum cut, and how hard it is to solve."""
-    blueprint = network._blueprint
+    problem = Problem(Question(network))
+    blueprint = problem.blueprint
     largest = [blueprint.states(i)[-1][0] for i in range(len(blueprint.components))]
-    cut = _core.solve_flow(network._problem, largest).cut
-    reduced, method = _survey(network)
+    cut = _core.solve_flow(problem.kernel, largest).cut
+    reduced, method = _survey(problem)
     return Info(
         reduced=reduced,
         method=method,
         network=network,
-        d_min=network._scale.amount(network._problem.least_flow),
+        d_min=problem.scale.amount(problem.kernel.least_flow),
         minimum_cut=tuple(network.components[i][0] for i in cut),
         read_as=network._origin,
-        **vector_counts(network),
+        **vector_counts(problem),
     )
 
 
-def _survey(network: Network) -> tuple[Reduced | None, str]:
-    settings = Settings.checked({"time_limit": _SURVEY_SECONDS})
+def _survey(problem: Problem) -> tuple[Reduced | None, str]:
+    allowance = Allowance(time_limit=_SURVEY_SECONDS)
     try:
-        found = interruptibly(partial(_core.survey, network._problem), settings)
+        found = interruptibly(partial(_core.survey, problem.kernel), allowance)
     except _core.Stopped:
         found = None
     reduced = None if found is None else Reduced(found.cores, found.nodes, found.edges, found.width)
     return reduced, auto.likely_method(
-        network, found.seconds if found else math.inf, _DEFAULT_TIME_LIMIT
+        problem, found.seconds if found else math.inf, DEFAULT_TIME_LIMIT
     )

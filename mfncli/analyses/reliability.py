@@ -6,28 +6,34 @@ import os
 from collections.abc import Callable
 from typing import Any
 
+from mfncli.analyses.request import make_request
 from mfncli.analyses.result import Result
-from mfncli.analyses.session import Request, Session
-from mfncli.engine.run import Progress
-from mfncli.engine.settings import Settings
-from mfncli.errors import Interrupted
-from mfncli.methods import check_method
+from mfncli.analyses.tabulation import tabulate
+from mfncli.engine.allowance import DEFAULT_TIME_LIMIT
+from mfncli.engine.lowering import Problem
+from mfncli.engine.run import Progress, Run
+from mfncli.engine.session import Request, Session
+from mfncli.engine.tuning import DEFAULT_CONFIDENCE, DEFAULT_SEED
+from mfncli.methods import bat
+from mfncli.methods.outcome import Masses, Outcome
+from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.network import Network
+from mfncli.model.question import Topic
 
 
 def solve(
     network: Network,
     *,
-    method: str = "auto",
+    method: str = DEFAULT_METHOD,
     demand: float | str | None = None,
     threads: int | None = None,
-    time_limit: float | None = 60,
+    time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int | str | None = None,
     block: int | None = None,
-    seed: int = 0,
+    seed: int = DEFAULT_SEED,
     samples: int | None = None,
     tolerance: float | None = None,
-    confidence: float = 0.99,
+    confidence: float = DEFAULT_CONFIDENCE,
     progress: Callable[[Progress], None] | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     client: Any = None,
@@ -77,24 +83,29 @@ def solve(
     >>> result.status, result.R.round(12).tolist()
     ('exact', [1.0, 0.99, 0.81])
     """
-    settings = Settings.checked(
-        {
-            "demand": demand,
-            "threads": threads,
-            "time_limit": time_limit,
-            "memory_limit": memory_limit,
-            "block": block,
-            "seed": seed,
-            "samples": samples,
-            "tolerance": tolerance,
-            "confidence": confidence,
-        }
-    )
-    session = Session(
-        [Request(network, check_method(method), settings)], progress, checkpoint, client
-    )
-    (result,) = session.solve_all()
-    assert result is not None
-    if session.watch.interrupted:
-        raise Interrupted(result)
-    return result
+    request = make_request(network, Topic.RELIABILITY, locals())
+    return Session([request], find_result, progress, checkpoint, client).answer()
+
+
+def find_result(request: Request, run: Run) -> Result:
+    problem, page = request.problem, run.page
+    if page and page.answer:
+        return tabulate(problem, _restored(page.answer, problem), page.seconds)
+    if page:
+        page.start(run.control)
+    outcome = METHODS[request.method].solve(problem, run)
+    seconds = run.control.elapsed()
+    if page:
+        page.finish(_stored(outcome) if outcome.exact else None)
+        seconds = page.seconds
+    return tabulate(problem, outcome, seconds)
+
+
+def _stored(outcome: Outcome) -> dict[str, Any]:
+    return {"method": outcome.method, "all_levels": outcome.all_levels, **outcome.low._asdict()}
+
+
+def _restored(answer: dict[str, Any], problem: Problem) -> Outcome:
+    masses = Masses(answer["flows"], answer["probabilities"])
+    details = bat.vector_counts(problem) if answer["method"] == "bat" else {}
+    return Outcome(answer["method"], masses, masses, None, answer["all_levels"], details)

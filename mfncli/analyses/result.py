@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from mfncli.engine.run import Stop
-from mfncli.engine.scale import Scale, plain
+from mfncli.engine.scale import Scale
 from mfncli.errors import InputError
 from mfncli.model import values
-from mfncli.model.jsonable import count_field, number_field
+from mfncli.model.jsonable import count_field, number_field, plain
 
 if TYPE_CHECKING:
     import numpy as np
@@ -101,6 +101,8 @@ class Result:
     _units: Sequence[int]  # `d` in the kernel's units
     _columns: Mapping[str, Sequence[float]]  # those of LEVEL_FIELDS that are known
 
+    _repr_html_: ClassVar[Callable[[Result], str]]  # for notebooks; set by the package's `__init__`
+
     d = _Array()
     r = _Array()
     R = _Array()
@@ -168,12 +170,6 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.name!r}: {self.status} by {self.method}, {len(self._units)} levels>"
-
-    def _repr_html_(self) -> str:
-        """How a notebook shows it."""
-        from mfncli.rendering import as_html
-
-        return as_html(self)
 
     def _row(self, index: int) -> dict[str, Any]:
         row: dict[str, Any] = dict.fromkeys(LEVEL_FIELDS)

@@ -2,31 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
-from mfncli.engine import _core
+from mfncli.analyses.request import OPTIONS
 from mfncli.errors import InputError, quoted
-from mfncli.formats import network_file, suite_file
-from mfncli.formats import registry as formats
-from mfncli.methods import METHODS
+from mfncli.formats import network_file, registry, suite_file
 from mfncli.model import limits, validation
+from mfncli.model.options import NUMBER_SCHEMA, PROBABILITY_SCHEMA, whole
 
 KINDS = ("network", "suite")
 
 _NAME = {"type": ["string", "number", "boolean"]}
-# Text too, since 1e-3, .inf, 99% and 2,5 aren't numbers to every YAML or JSON reader.
-_NUMBER = {"type": ["number", "string"], "minimum": 0, "pattern": r"^\s*\+?([0-9.,]|[iI][nN][fF])"}
-_PROBABILITY = {**_NUMBER, "maximum": 1}
 _FLAG = {"type": "boolean"}
 _TERMINALS = {"anyOf": [_NAME, {"type": "array", "items": _NAME, "minItems": 1}]}
 
 
-def _whole(least: int, most: int) -> dict[str, Any]:
-    return {"type": "integer", "minimum": least, "maximum": most}
-
-
-_KEYS: dict[str, tuple[dict[str, Any], str]] = {
+_KEYS: dict[str, tuple[Mapping[str, Any], str]] = {
     "name": (_NAME, "Shown in results."),
     "source": (_TERMINALS, "Where flow starts: a node or a list of nodes."),
     "sink": (_TERMINALS, "Where flow ends: a node or a list of nodes."),
@@ -45,37 +37,28 @@ _KEYS: dict[str, tuple[dict[str, Any], str]] = {
     ),
     "from": (_NAME, "One end."),
     "to": (_NAME, "The other end."),
-    "capacity": (_NUMBER, "The capacity when it works; .inf for no limit."),
-    "availability": (_PROBABILITY, "The probability of having the capacity, and not 0."),
-    "unavailability": (_PROBABILITY, "1 - availability."),
-    "failures_per_year": (_NUMBER, "Goes with repair_hours."),
-    "repair_hours": (_NUMBER, "Goes with failures_per_year."),
-    "units": (_whole(1, limits.UNITS), "Independent copies in parallel."),
+    "capacity": (NUMBER_SCHEMA, "The capacity when it works; .inf for no limit."),
+    "availability": (PROBABILITY_SCHEMA, "The probability of having the capacity, and not 0."),
+    "unavailability": (PROBABILITY_SCHEMA, "1 - availability."),
+    "failures_per_year": (NUMBER_SCHEMA, "Goes with repair_hours."),
+    "repair_hours": (NUMBER_SCHEMA, "Goes with failures_per_year."),
+    "units": (whole("units", 1, limits.UNITS).schema, "Independent copies in parallel."),
     "label": (_NAME, "Shown in plots. A unique label can name a terminal."),
     "x": ({"type": "number"}, "For plots."),
     "y": ({"type": "number"}, "For plots."),
     "id": (_NAME, "Names the network's row."),
     "file": ({"type": "string"}, "A network file, relative to the suite file."),
     "normalize": (_FLAG, "Rescale probabilities that don't add up to 1."),
-    "input_format": ({"enum": list(formats.FORMATS)}, "The file's format."),
+    "input_format": ({"enum": list(registry.FORMATS)}, "The file's format."),
     "sheet": (_NAME, "A workbook's sheet."),
     "columns": (
         {"type": "object", "additionalProperties": _NAME},
         "Field: the file's own name for it.",
     ),
     "decimal": ({"enum": ["point", "comma"]}, "A table's decimal mark."),
-    "method": ({"enum": list(METHODS)}, "How to solve it."),
-    "demand": (_NUMBER, "Solve for this level alone."),
-    "threads": (_whole(1, limits.THREADS), "By default, all that the machine has."),
-    "time_limit": (_NUMBER, "In seconds; 0 for none."),
-    "memory_limit": (_NUMBER, "Such as 2G."),
-    "block": (_whole(0, _core.LARGEST_BLOCK), "For bat: the digits in a block."),
-    "seed": (_whole(0, 2**64 - 1), "For sampling."),
-    "samples": ({**_NUMBER, "minimum": 1}, "For sampling: how many."),
-    "tolerance": (_PROBABILITY, "For sampling: stop once no interval is wider."),
-    "confidence": (_PROBABILITY, "Of sampled intervals."),
-    "expect": ({"type": "object", "additionalProperties": _PROBABILITY}, "d: R_d."),
-    "expect_within": (_NUMBER, "How far R_d may be from what is expected."),
+    **{name: (option.type.schema, option.help) for name, option in OPTIONS.items()},
+    "expect": ({"type": "object", "additionalProperties": PROBABILITY_SCHEMA}, "d: R_d."),
+    "expect_within": (NUMBER_SCHEMA, "How far R_d may be from what is expected."),
     "defaults": ({"$ref": "#/definitions/defaults"}, "For networks that don't say."),
     "networks": (
         {"type": "array", "minItems": 1, "items": {"$ref": "#/definitions/entry"}},
@@ -99,8 +82,8 @@ def schema(kind: str) -> dict[str, Any]:
     definitions = {
         "states": {
             "type": ["array", "object", "string"],
-            "items": _NUMBER,
-            "additionalProperties": _NUMBER,
+            "items": NUMBER_SCHEMA,
+            "additionalProperties": NUMBER_SCHEMA,
         },
         "edge": {"anyOf": [pair, _object(validation.EDGE_KEYS, "from", "to")]},
         "node": _object(validation.NODE_KEYS),
@@ -109,8 +92,8 @@ def schema(kind: str) -> dict[str, Any]:
         top = _object((*network_file.KEYS, network_file.SCHEMA_KEY), "edges")
     else:
         top = _object((*suite_file.KEYS, network_file.SCHEMA_KEY), "networks")
-        definitions["defaults"] = _object(suite_file.DEFAULT_KEYS)
-        definitions["entry"] = _object(suite_file.ENTRY_KEYS)
+        definitions["defaults"] = _object(suite_file.default_keys(OPTIONS))
+        definitions["entry"] = _object(suite_file.entry_keys(OPTIONS))
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": f"mfncli {kind} file",

@@ -5,40 +5,21 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
+from mfncli.analyses.reliability import find_result
+from mfncli.analyses.request import OPTIONS, make_request
 from mfncli.analyses.result import Result
-from mfncli.analyses.session import Request, Session
 from mfncli.engine.run import Progress
-from mfncli.engine.scale import plain
-from mfncli.engine.settings import CHECKS, Settings
-from mfncli.errors import Interrupted
-from mfncli.methods import check_method
-from mfncli.model.network import Network
+from mfncli.engine.session import Session
+from mfncli.formats.suite_file import read_suite
+from mfncli.methods.registry import check_method
+from mfncli.model.jsonable import plain
+from mfncli.model.question import Topic
+from mfncli.model.suite import Suite, SuiteEntry
 
-DEFAULT_TIME_LIMIT = 3600  # for each network, as in the paper
+SUITE_TIME_LIMIT = 3600  # for each network, as in the paper
 _AGREEMENT = 1e-10
-
-
-@dataclass(frozen=True)
-class SuiteEntry:
-    """A network of a suite, the options to solve it with, and the values of R that it expects."""
-
-    id: int | str
-    network: Network
-    options: Mapping[str, Any]
-    expect: Mapping[float, float]
-    expect_within: float
-    file: Path | None = None
-
-
-@dataclass(frozen=True)
-class Suite:
-    """What a suite file holds. Each of `entries` has an `id` and a `network`."""
-
-    name: str
-    entries: tuple[SuiteEntry, ...]
 
 
 @dataclass(frozen=True)
@@ -78,6 +59,17 @@ class SuiteResult:
         return {"name": self.name, "results": results}
 
 
+def load_suite(path: str | os.PathLike[str], *, normalize: bool = False) -> Suite:
+    """Read a suite and all its networks, from standard input if `path` is ``"-"``.
+
+    Raises
+    ------
+    InputError
+        With the file, the place and the cause.
+    """
+    return read_suite(path, OPTIONS, normalize)
+
+
 def run_suite(
     suite: Suite,
     *,
@@ -98,29 +90,28 @@ def run_suite(
     Interrupted
         On Ctrl-C. Its `result` holds the rows so far.
     """
-    for key in options.keys() - CHECKS.keys():
+    for key in options.keys() - OPTIONS.keys():
         raise TypeError(f"run_suite() got an unexpected keyword argument {key!r}")
     methods = tuple(
         dict.fromkeys(map(check_method, [method] if isinstance(method, str) else method or ()))
     )
     entries, requests = [], []
     for entry in suite.entries:
-        chosen = {"time_limit": DEFAULT_TIME_LIMIT, **entry.options, **options}
-        own_method = check_method(chosen.pop("method", "auto"))
-        for name in methods or [own_method]:
+        chosen = {"time_limit": SUITE_TIME_LIMIT, **entry.options, **options}
+        for override in [{"method": name} for name in methods] or [{}]:
             entries.append(entry)
-            requests.append(Request(entry.network, name, Settings.checked(chosen)))
-    session = Session(requests, progress, checkpoint, client)
-    rows: list[SuiteRow] = []
-    for entry, request, result in zip(entries, requests, session.solve_all(), strict=True):
-        if result is not None:
+            requests.append(make_request(entry.network, Topic.RELIABILITY, chosen | override))
+
+    def gather(results: Mapping[int, Result]) -> SuiteResult:
+        rows: list[SuiteRow] = []
+        for position, result in results.items():
+            entry = entries[position]
             rivals = [row for row in rows[-len(methods) :] if row.id == entry.id] if methods else []
             failures = [*_unexpected(entry, result), *_disagreements(result, rivals)]
-            rows.append(SuiteRow(entry.id, request.method, result, tuple(failures)))
-    outcome = SuiteResult(suite.name, tuple(rows))
-    if session.watch.interrupted:
-        raise Interrupted(outcome)
-    return outcome
+            rows.append(SuiteRow(entry.id, requests[position].method, result, tuple(failures)))
+        return SuiteResult(suite.name, tuple(rows))
+
+    return Session(requests, find_result, progress, checkpoint, client).answer_all(gather)
 
 
 def _possible_range(level: Mapping[str, Any]) -> tuple[float, float]:

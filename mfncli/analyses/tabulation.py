@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import math
 import operator
-from decimal import Decimal
 from itertools import pairwise
 
 from mfncli.analyses.result import Result, Status
+from mfncli.engine.lowering import Problem
 from mfncli.methods.outcome import Estimate, Outcome
-from mfncli.model.network import Network
 
 Columns = dict[str, list[float]]
 
@@ -17,10 +16,10 @@ Columns = dict[str, list[float]]
 _FEW_LEVELS = 50
 
 
-def tabulate(network: Network, demand: Decimal | None, outcome: Outcome, seconds: float) -> Result:
-    scale = network._scale
+def tabulate(problem: Problem, outcome: Outcome, seconds: float) -> Result:
+    network, scale, demand = problem.network, problem.scale, problem.question.demand
     if demand is None:
-        levels = _listed_levels(outcome, network._problem.most_flow)
+        levels = _listed_levels(outcome, problem.kernel.most_flow)
         columns = {"d": [scale.amount(level) for level in levels]}
     else:
         levels, columns = [scale.level(demand)], {"d": [float(demand)]}

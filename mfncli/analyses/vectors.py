@@ -8,8 +8,9 @@ from functools import partial
 
 from mfncli.analyses.reliability import solve
 from mfncli.engine import _core
-from mfncli.engine.run import interruptibly
-from mfncli.engine.settings import Settings
+from mfncli.engine.allowance import Allowance
+from mfncli.engine.lowering import lower
+from mfncli.engine.watch import interruptibly
 from mfncli.errors import InputError, quoted
 from mfncli.model import values
 from mfncli.model.network import Network
@@ -32,7 +33,7 @@ def vectors(network: Network, demand: float | str, kind: str = "mp") -> Iterator
     [(1.0, 2.0), (2.0, 1.0)]
     """
     level = _level(network, values.number(demand, "the demand"), kind)
-    return _stream(network, _core.VectorSearch(network._problem, level, kind == "mp"))
+    return _stream(network, _core.VectorSearch(lower(network).kernel, level, kind == "mp"))
 
 
 def count_vectors(
@@ -51,25 +52,25 @@ def count_vectors(
     amounts = [values.number(each, "the demand") for each in demands]
     levels = [_level(network, amount, kind) for amount in amounts]
     most = _NO_LIMIT if limit is None else values.whole(limit, "the limit", 0, _NO_LIMIT)
-    problem, paths = network._problem, kind == "mp"
-    settings = Settings.checked({"threads": threads})
-    counts = interruptibly(partial(_core.count_vectors, problem, levels, paths, most), settings)
+    problem, paths = lower(network).kernel, kind == "mp"
+    allowance = Allowance.of(threads=threads)
+    counts = interruptibly(partial(_core.count_vectors, problem, levels, paths, most), allowance)
     return dict(zip(map(float, amounts), counts, strict=True))
 
 
 def vector_levels(network: Network, kind: str = "mp") -> list[float]:
     """The values that F takes: without 0 for d-MPs, and without d_max for d-MCs."""
     _check_kind(kind)
-    problem = network._problem
+    scale, _, problem = lower(network)
     if _core.has_unit_steps(problem, problem.most_flow):
-        levels = list(map(network._scale.amount, range(problem.least_flow, problem.most_flow + 1)))
+        levels = list(map(scale.amount, range(problem.least_flow, problem.most_flow + 1)))
     else:
         result = solve(network, method="sweep")
         if result.status != "exact":
             raise InputError(
                 "the network is too large to list all its flow values; give a demand with -d"
             )
-        least = network._scale.amount(problem.least_flow)
+        least = scale.amount(problem.least_flow)
         levels = [d for d in result._columns["d"] if d >= least]
     return [d for d in levels if d] if kind == "mp" else levels[:-1]
 
@@ -81,16 +82,16 @@ def _check_kind(kind: str) -> None:
 
 def _level(network: Network, demand: Decimal, kind: str) -> int:
     _check_kind(kind)
-    scale = network._scale
+    scale, _, problem = lower(network)
     level = scale.level(demand) if kind == "mp" else scale.level_within(demand)
-    return min(level, network._problem.most_flow + 1)
+    return min(level, problem.most_flow + 1)
 
 
 def _stream(network: Network, search: _core.VectorSearch) -> Iterator[tuple[float, ...]]:
     capacities = [list(map(float, states.capacities)) for _, states in network.components]
     most, size = _STATES_AT_A_TIME // max(len(capacities), 1) + 1, 1
-    settings = Settings.checked({})
-    while found := interruptibly(partial(search.take, size), settings):
+    allowance = Allowance()
+    while found := interruptibly(partial(search.take, size), allowance):
         for states in found:
             yield tuple(map(list.__getitem__, capacities, states))
         size = min(8 * size, most)

@@ -8,23 +8,23 @@ from typing import Any
 import click
 
 import mfncli
-from mfncli.analyses import importance as ranking
-from mfncli.analyses import vectors as boundary
+from mfncli.analyses.vectors import KINDS
 from mfncli.cli import exit_codes, options
 from mfncli.cli.answering import answer, check_files
 from mfncli.cli.output import Output
 from mfncli.model import values
-from mfncli.rendering.reports.importance import counts_report, importance_report, vectors_report
+from mfncli.model.question import Topic
+from mfncli.rendering.reports.importance import importance_report
+from mfncli.rendering.reports.vectors import counts_report, vectors_report
 
 
 @click.command()
 @options.reads_network()
-@options.text_option("-d", "--demand", required=True, metavar="D", help="The demand to meet.")
-@click.option(
-    "--method", type=click.Choice(ranking.METHODS, case_sensitive=False), help="By default auto."
+@options.of(
+    mfncli.importance,
+    demand={"required": True, "help": "The demand to meet."},
+    method=options.method(Topic.IMPORTANCE),
 )
-@options.limits_run("By default 60")
-@options.samples
 @options.PLOT
 @options.writes_report
 def importance(network: mfncli.Network, output: Output, plot: str | None, **settings: Any) -> None:
@@ -41,16 +41,15 @@ def importance(network: mfncli.Network, output: Output, plot: str | None, **sett
 
 @click.command()
 @options.reads_network()
-@options.text_option("-d", "--demand", metavar="D", help="By default, every level.")
+@options.of(mfncli.count_vectors, demand={"help": "By default, every level."})
 @click.option(
     "--kind",
-    type=click.Choice(boundary.KINDS, case_sensitive=False),
+    type=click.Choice(KINDS, case_sensitive=False),
     default="mp",
     help="mp (the default): minimal with F >= D. mc: maximal with F <= D.",
 )
 @click.option("--count", is_flag=True, help="Count them without listing them.")
 @options.limit("Stop after this many vectors of each level.")
-@options.THREADS
 @options.writes_report
 def vectors(
     network: mfncli.Network,

@@ -12,8 +12,7 @@ from mfncli.analyses import schemas
 from mfncli.cli import options
 from mfncli.cli.output import Output
 from mfncli.errors import InputError
-from mfncli.formats import registry as formats
-from mfncli.formats import writing
+from mfncli.formats import registry, writing
 from mfncli.located import Place
 
 
@@ -23,7 +22,7 @@ from mfncli.located import Place
 def convert(network: mfncli.Network, output: Output) -> None:
     """Write any network as a YAML or JSON network file."""
     extension = Path(output.path or "").suffix.lower()
-    for name, known in formats.FORMATS.items():
+    for name, known in registry.FORMATS.items():
         if extension in known.extensions and name not in writing.FORMATS:
             raise InputError(f"convert writes YAML or JSON, not {name}", Place(output.path, None))
     output.write([mfncli.dumps(network, output.format or writing.format_for(output.path or ""))])

@@ -12,7 +12,8 @@ from mfncli.cli.output import Output
 from mfncli.errors import blaming
 from mfncli.located import Place
 from mfncli.model.values import split_list
-from mfncli.rendering.reports.info import flow_report, info_report, trace_report
+from mfncli.rendering.reports.flows import flow_report, trace_report
+from mfncli.rendering.reports.info import info_report
 
 
 @click.command()

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Sequence
+import inspect
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import click
 
+from mfncli.analyses.request import OPTIONS
 from mfncli.cli.console import complain
 from mfncli.cli.output import Output, check_target
 from mfncli.errors import InputError, quoted
-from mfncli.formats import registry as formats
+from mfncli.formats import registry
 from mfncli.formats.loading import load_over
 from mfncli.located import Place, text_at
+from mfncli.methods.registry import methods_for
+from mfncli.model.question import Topic
 from mfncli.rendering import FORMATS
 
 Command = Callable[..., None]
@@ -84,9 +88,9 @@ _READING: dict[str, Decorator] = {
     "normalize": NORMALIZE,
     "input_format": click.option(
         "--input-format",
-        type=click.Choice(list(formats.FORMATS), case_sensitive=False),
+        type=click.Choice(list(registry.FORMATS), case_sensitive=False),
         metavar="FORMAT",
-        help=f"One of {', '.join(formats.FORMATS)}. By default, what the file looks like.",
+        help=f"One of {', '.join(registry.FORMATS)}. By default, what the file looks like.",
     ),
     "columns": click.option(
         "--column",
@@ -144,7 +148,6 @@ def writes(choices: Sequence[str], format_help: str) -> Decorator:
 
 writes_report = writes(list(FORMATS), "By default a table, or what the name after -o implies.")
 
-THREADS = text_option("--threads", metavar="N", help="By default, all that the machine has.")
 PLOT = file_option("--plot", help="Also draw it, as PNG, SVG or PDF.")
 
 
@@ -152,18 +155,29 @@ def limit(help: str) -> Decorator:
     return click.option("--limit", type=click.IntRange(0, 2**62), metavar="N", help=help)
 
 
-def limits_run(time_help: str) -> Decorator:
-    return together(
-        THREADS,
-        text_option("--time-limit", metavar="SECONDS", help=f"{time_help}; 0 for none."),
-        text_option(
-            "--memory-limit", metavar="SIZE", help="Such as 2G. By default half of the machine's."
-        ),
-    )
+def method(topic: Topic) -> dict[str, Any]:
+    """Click's settings for --method, with the methods that take the topic."""
+    choice = click.Choice(methods_for({topic}), case_sensitive=False)
+    return {"type": choice, "metavar": None, "callback": None}
 
 
-samples = together(
-    text_option("--seed", metavar="N", help="For sampling. By default 0."),
-    text_option("--samples", metavar="N", help="Stop sampling after this many."),
-    text_option("--confidence", metavar="P", help="Of sampled intervals. By default 0.99."),
-)
+def of(function: Callable[..., Any], **changes: Mapping[str, Any]) -> Decorator:
+    """A flag for each declared option that the library's function takes.
+
+    `changes` holds, by option, the settings for Click that this command wants otherwise.
+    """
+    parameters = inspect.signature(function).parameters
+    flags = []
+    for name, option in OPTIONS.items():
+        if name not in parameters:
+            continue
+        settings: dict[str, Any] = {
+            "metavar": option.metavar,
+            "help": option.help,
+            "callback": located,
+        }
+        if name == "time_limit":
+            settings["help"] = f"By default {parameters[name].default or 'none'}; 0 for none."
+        names = filter(None, [option.short_flag, f"--{name.replace('_', '-')}"])
+        flags.append(click.option(*names, **{**settings, **changes.get(name, {})}))
+    return together(*flags)

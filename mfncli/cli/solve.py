@@ -9,27 +9,18 @@ from typing import Any
 import click
 
 import mfncli
+from mfncli.analyses.suite import SUITE_TIME_LIMIT
 from mfncli.cli import exit_codes, options
 from mfncli.cli.answering import answer, check_files
 from mfncli.cli.console import complain
 from mfncli.cli.output import Output
-from mfncli.engine.settings import Settings
-from mfncli.methods import METHODS
+from mfncli.engine.allowance import Allowance
+from mfncli.model.question import Topic
 from mfncli.rendering.reports.reliability import result_report
 from mfncli.rendering.reports.suite import suite_report
 
-_METHOD = click.Choice(list(METHODS), case_sensitive=False)
-_DEMAND = options.text_option("-d", "--demand", metavar="D", help="Solve for this level alone.")
-_TUNING = options.together(
-    options.text_option(
-        "--block",
-        metavar="K",
-        help="For bat: the digits in a block. 0 runs the paper's vector-by-vector loop.",
-    ),
-    options.samples,
-    options.text_option(
-        "--tolerance", metavar="WIDTH", help="Stop sampling once no interval is wider."
-    ),
+_METHOD = options.method(Topic.RELIABILITY)
+_LONG_RUNS = options.together(
     options.file_option("--checkpoint", help="Keep the finished work here, and carry on from it."),
     click.option(
         "--scheduler", metavar="local|ADDRESS", help="Spread the work over a Dask cluster."
@@ -44,7 +35,7 @@ def _client(scheduler: str | None, threads: str | None) -> Iterator[Any]:
         return
     from mfncli.engine.cluster import connect
 
-    with connect(scheduler, Settings.checked({"threads": threads}).threads) as client:
+    with connect(scheduler, Allowance.of(threads=threads).threads) as client:
         if not client.nthreads():
             complain("warning", "the scheduler has no workers yet; waiting for some")
         yield client
@@ -52,10 +43,8 @@ def _client(scheduler: str | None, threads: str | None) -> Iterator[Any]:
 
 @click.command()
 @options.reads_network()
-@_DEMAND
-@click.option("--method", type=_METHOD, help="By default auto.")
-@options.limits_run("By default 60")
-@_TUNING
+@options.of(mfncli.solve, method=_METHOD)
+@_LONG_RUNS
 @options.PLOT
 @options.writes_report
 def solve(
@@ -85,15 +74,18 @@ def solve(
 @click.command()
 @click.argument("net", metavar="SUITE", type=click.Path(allow_dash=True, readable=False))
 @options.NORMALIZE
-@_DEMAND
-@click.option(
-    "--method",
-    type=_METHOD,
-    multiple=True,
-    help="Overrides the suite's own. Repeat it to time methods side by side.",
+@options.of(
+    mfncli.solve,
+    method={
+        **_METHOD,
+        "multiple": True,
+        "help": "Overrides the suite's own. Repeat it to time methods side by side.",
+    },
+    time_limit={
+        "help": f"For each network. By default the suite's own, or {SUITE_TIME_LIMIT}; 0 for none."
+    },
 )
-@options.limits_run("For each network. By default the suite's own, or 3600")
-@_TUNING
+@_LONG_RUNS
 @click.option("--all-levels", is_flag=True, help="Show r_d for every d, not just 1 to 4.")
 @options.PLOT
 @options.writes_report

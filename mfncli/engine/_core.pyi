@@ -84,11 +84,15 @@ class Enclosure:
     high: tuple[list[int], list[float]]
     obstacle: Obstacle
 
+class Groundwork:
+    searches: int
+
 def solve_by_sweep(
     problem: Problem,
     level: int | None,
     exact_seconds: float,
     bounding_share: float,
+    groundwork: Groundwork,
     control: Control,
     /,
 ) -> Enclosure: ...

@@ -14,10 +14,9 @@ from contextlib import ExitStack, contextmanager
 from typing import Any
 
 from mfncli.engine import _core, remote
+from mfncli.engine.recipes import Recipe, Results, WholeCall
 from mfncli.engine.run import Run
-from mfncli.engine.tasks import Recipe, Results
-from mfncli.errors import InputError
-from mfncli.extras import require
+from mfncli.errors import InputError, require
 from mfncli.version import __version__
 
 _CONNECT_SECONDS = 5
@@ -64,10 +63,10 @@ def _portable_functions() -> tuple[Callable[[], str], Callable[..., bytes]]:
 
     def version_there() -> str:
         try:
-            import mfncli
+            from mfncli.version import __version__ as installed
         except ImportError:
             return "no mfncli"
-        return f"mfncli {mfncli.__version__}"
+        return f"mfncli {installed}"
 
     def mfncli_call(version: str, name: str, *arguments: Any) -> bytes:
         if version_there() != version:
@@ -145,7 +144,9 @@ class Cluster:
             job_id = os.urandom(16).hex()
             # A task and not scattered data, so that Dask can make it again.
             packed = self._client.submit(
-                bytes, pickle.dumps((recipe, run.settings.memory_limit)), key=f"mfncli-job-{job_id}"
+                bytes,
+                pickle.dumps((recipe, run.allowance.memory_limit)),
+                key=f"mfncli-job-{job_id}",
             )
             try:
                 while pending or first < total:
@@ -169,11 +170,11 @@ class Cluster:
                 for future in (*pending, packed):
                     future.release()
 
-    def run_whole(self, call: remote.WholeCall, run: Run) -> Any:
+    def run_whole(self, call: WholeCall, run: Run) -> Any:
         """Work that one worker must do alone. Returns None if the run stops before it answers."""
         with self._losses():
             stop = self._distributed.Event(client=self._client)
-            packed = pickle.dumps((call, run.settings.memory_limit, run.control.seconds_left()))
+            packed = pickle.dumps((call, run.allowance.memory_limit, run.control.seconds_left()))
             future = self._submit("run_whole", packed, stop.name)
             answer = self._wait(future, run.control.should_stop)
             if answer is None:

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from mfncli.engine import _core
 from mfncli.engine.scale import Scale
-from mfncli.model.components import Distribution, Edge, Node
+from mfncli.model.components import Distribution
+from mfncli.model.network import Network
+from mfncli.model.question import Question
 
 
 class Blueprint(NamedTuple):
@@ -29,13 +32,43 @@ class Blueprint(NamedTuple):
         return self.distributions[self.components[component][3]]
 
 
-def lower(
-    nodes: Sequence[Node],
-    edges: Sequence[Edge],
-    sources: Sequence[str],
-    sinks: Sequence[str],
-    scale: Scale,
-) -> Blueprint:
+class Lowered(NamedTuple):
+    scale: Scale
+    blueprint: Blueprint
+    kernel: _core.Problem
+
+
+class Problem:
+    """A question in the kernel's terms. `level` is its demand in units, or None for all levels."""
+
+    def __init__(self, question: Question) -> None:
+        self.question = question
+        self.network = question.network
+        self.scale, self.blueprint, self.kernel = lower(question.network)
+        self.level = None if question.demand is None else self.scale.level(question.demand)
+
+
+_lowered: WeakKeyDictionary[Network, Lowered] = WeakKeyDictionary()
+
+
+def lower(network: Network) -> Lowered:
+    """Worked out once, and kept for as long as the network lives."""
+    if network not in _lowered:
+        distinct = {id(states): states for _, states in network.components}.values()
+        capacities = {capacity for states in distinct for capacity in states.capacities}
+        scale = Scale(network._precision, capacities)
+        blueprint = _blueprint(network, scale)
+        _lowered[network] = Lowered(scale, blueprint, blueprint.build())
+    return _lowered[network]
+
+
+def find_d_max(network: Network) -> float:
+    scale, _, kernel = lower(network)
+    return scale.amount(kernel.most_flow)
+
+
+def _blueprint(network: Network, scale: Scale) -> Blueprint:
+    nodes, edges, sources, sinks = network.nodes, network.edges, network.sources, network.sinks
     index = {node.name: i for i, node in enumerate(nodes)}
     distributions = [[(_core.UNLIMITED, 1.0)]]
     unlimited = 0

@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import math
 import pickle
-from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from mfncli.engine import _core, machine
-from mfncli.engine.lowering import Blueprint
-from mfncli.engine.run import Run, Watch
-from mfncli.engine.settings import Settings
-from mfncli.extras import require
+from mfncli.engine.allowance import Allowance
+from mfncli.engine.run import Run
+from mfncli.engine.watch import Watch
+from mfncli.errors import require
 
 _JOBS_KEPT = 16
 _SHARE_OF_WORKER_MEMORY = 0.7  # Dask pauses a worker at 0.8 of its limit, and ends it at 0.95
@@ -25,21 +24,13 @@ class Batch(NamedTuple):
     seconds: float
 
 
-class WholeCall(NamedTuple):
-    """function(problem, *arguments, control)"""
-
-    function: Callable[..., Any]
-    blueprint: Blueprint
-    arguments: tuple[Any, ...]
-
-
 def _start(memory_limit: int, seconds: float = math.inf) -> Run:
     worker = require("distributed", "cluster", "a cluster").get_worker()
     allowed = worker.memory_manager.memory_limit or machine.memory()
     in_use = machine.memory_in_use()
     share = in_use + max(_SHARE_OF_WORKER_MEMORY * allowed - in_use, 0) / worker.state.nthreads
     return Run(
-        "", Settings(threads=1, memory_limit=min(memory_limit, int(share)), time_limit=seconds)
+        "", Allowance(threads=1, memory_limit=min(memory_limit, int(share)), time_limit=seconds)
     )
 
 

@@ -5,32 +5,15 @@ This one loop serves threads, checkpoints and clusters, which is why they all gi
 
 from __future__ import annotations
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from contextlib import closing
-from typing import Any, NamedTuple
 
 from mfncli.engine import _core
-from mfncli.engine.lowering import Blueprint
+from mfncli.engine.recipes import Recipe, Results
 from mfncli.engine.run import Run, Stop
-
-Results = Generator[_core.TaskResult, None, None]
 
 _WAVE_SECONDS = 0.4
 _MOST_TASKS_A_THREAD = 1024
-
-
-class Recipe(NamedTuple):
-    """How to make a kernel job, here or in another process."""
-
-    blueprint: Blueprint
-    kind: str  # the job's class in the kernel
-    arguments: tuple[Any, ...]
-
-    def make(self, problem: _core.Problem, control: _core.Control) -> Any:
-        """May raise `_core.Stopped`, since sampling begins with a pilot run."""
-        kind = getattr(_core, self.kind)
-        needs_control = issubclass(kind, _core.Sampling)
-        return kind(problem, *self.arguments, *[control] * needs_control)
 
 
 class Tasks:
@@ -77,7 +60,7 @@ class Tasks:
         while first < job.tasks and not control.should_stop():
             started = control.elapsed()
             batch = job.run(
-                first, min(each * self._run.settings.threads, job.tasks - first), control
+                first, min(each * self._run.allowance.threads, job.tasks - first), control
             )
             results, took = batch.results, control.elapsed() - started
             yield from results

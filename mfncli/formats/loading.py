@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from mfncli.errors import InputError, blaming, quoted
-from mfncli.formats import registry as formats
+from mfncli.formats import registry
 from mfncli.formats.collector import collector_paused
 from mfncli.formats.columns import check_columns
 from mfncli.formats.reading import Reading, ReadOptions
@@ -82,7 +82,7 @@ def load_over(
     file = read_source(path)
     with blaming(file.place()), collector_paused():
         given = {**defaults, **overrides}
-        reading = formats.read(file, given.get("input_format"), _read_options(given))
+        reading = registry.read(file, given.get("input_format"), _read_options(given))
         stem = file.path.stem.encode(errors="replace").decode().strip() if file.path else ""
         description = {"name": stem or "network", **defaults, **reading.description, **overrides}
         if not reading.own_format:

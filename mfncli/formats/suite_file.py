@@ -4,49 +4,40 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from mfncli.analyses.suite import Suite, SuiteEntry
-from mfncli.engine import settings
 from mfncli.errors import InputError, blaming, quoted
 from mfncli.formats import network_file
 from mfncli.formats.loading import READING_KEYS, load_over
 from mfncli.formats.source import read_source
 from mfncli.formats.yaml_tree import read_tree
 from mfncli.located import Fields
-from mfncli.methods import check_method
 from mfncli.model import values
 from mfncli.model.network import Network
+from mfncli.model.options import Option
+from mfncli.model.suite import Suite, SuiteEntry
 
-# Each option of `solve` that a suite may set, and its check, so that a slip shows before any run.
-SOLVE_OPTIONS: dict[str, Callable[[Any], object]] = {"method": check_method, **settings.CHECKS}
 KEYS = ("name", "defaults", "networks")
 _NETWORK_KEYS = (*network_file.KEYS, "normalize")
-ENTRY_KEYS = (
-    "id",
-    "file",
-    *_NETWORK_KEYS,
-    *READING_KEYS,
-    *SOLVE_OPTIONS,
-    "expect",
-    "expect_within",
-)
-DEFAULT_KEYS = tuple(key for key in ENTRY_KEYS if key not in ("id", "name", "expect"))
 
 _EXPECT_WITHIN = "1e-9"
 _WHOLE_NUMBER = re.compile(r"0|[1-9][0-9]{0,14}")
 
 
-def load_suite(path: str | os.PathLike[str], *, normalize: bool = False) -> Suite:
-    """Read a suite and all its networks, from standard input if `path` is ``"-"``.
+def entry_keys(options: Iterable[str]) -> tuple[str, ...]:
+    return ("id", "file", *_NETWORK_KEYS, *READING_KEYS, *options, "expect", "expect_within")
 
-    Raises
-    ------
-    InputError
-        With the file, the place and the cause.
-    """
+
+def default_keys(options: Iterable[str]) -> tuple[str, ...]:
+    return tuple(key for key in entry_keys(options) if key not in ("id", "name", "expect"))
+
+
+def read_suite(
+    path: str | os.PathLike[str], options: Mapping[str, Option], normalize: bool
+) -> Suite:
+    """An entry may set any of `options`. They are checked now, so a slip shows before any run."""
     file = read_source(path)
     with blaming(file.place()):
         tree = read_tree(file)
@@ -55,13 +46,13 @@ def load_suite(path: str | os.PathLike[str], *, normalize: bool = False) -> Suit
                 raise InputError("this is a network, not a suite; use `mfncli solve`", tree)
             tree.pop(network_file.SCHEMA_KEY, None)
         fields = values.keyed(tree, "a suite file", KEYS)
-        defaults = values.keyed(fields.get("defaults", {}), "defaults", DEFAULT_KEYS)
+        defaults = values.keyed(fields.get("defaults", {}), "defaults", default_keys(options))
         if normalize:
             defaults["normalize"] = True
         folder = file.path.parent if file.path else Path()
         entries: dict[int | str, SuiteEntry] = {}
         for position, item in enumerate(values.sequence(fields.get("networks", []), "networks"), 1):
-            entry = _read_entry(item, position, defaults, folder)
+            entry = _read_entry(item, position, defaults, folder, options)
             if entries.setdefault(entry.id, entry) is not entry:
                 raise InputError(f"the id {quoted(entry.id)} is repeated", item)
         if not entries:
@@ -70,14 +61,16 @@ def load_suite(path: str | os.PathLike[str], *, normalize: bool = False) -> Suit
         return Suite(values.label(name, "name"), tuple(entries.values()))
 
 
-def _read_entry(item: object, position: int, defaults: Fields, folder: Path) -> SuiteEntry:
-    own = values.keyed(item, "each of networks", ENTRY_KEYS)
+def _read_entry(
+    item: object, position: int, defaults: Fields, folder: Path, options: Mapping[str, Option]
+) -> SuiteEntry:
+    own = values.keyed(item, "each of networks", entry_keys(options))
     name = values.label(own.get("id", position), "id")
     with blaming(item, f"network {name}"):
         fields = {**defaults, **own}
-        options = {key: fields[key] for key in SOLVE_OPTIONS if key in fields}
-        for key, value in options.items():
-            SOLVE_OPTIONS[key](value)
+        chosen = {key: fields[key] for key in options if key in fields}
+        for key, value in chosen.items():
+            options[key].type.check(value)
         expect = {
             float(values.number(demand, "a demand")): float(values.probability(value, "R"))
             for demand, value in values.mapping(own.get("expect", {}), "expect").items()
@@ -90,7 +83,7 @@ def _read_entry(item: object, position: int, defaults: Fields, folder: Path) -> 
             reading = {key: fields[key] for key in READING_KEYS if key in fields}
             network = load_over(_network_keys(defaults), path, {**_network_keys(own), **reading})
     identity = int(name) if _WHOLE_NUMBER.fullmatch(name) else name
-    return SuiteEntry(identity, network, options, expect, float(within), path)
+    return SuiteEntry(identity, network, chosen, expect, float(within), path)
 
 
 def _network_keys(fields: Fields) -> dict[str, Any]:

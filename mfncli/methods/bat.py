@@ -6,36 +6,39 @@ from collections.abc import Sequence
 from typing import Any
 
 from mfncli.engine import _core
+from mfncli.engine.lowering import Problem
+from mfncli.engine.recipes import Recipe
 from mfncli.engine.run import Run
-from mfncli.engine.tasks import Recipe, Tasks
+from mfncli.engine.tasks import Tasks
+from mfncli.methods.method import Method
 from mfncli.methods.outcome import Masses, Outcome
-from mfncli.model.network import Network
+from mfncli.model.question import Topic
 
 
-def solve(network: Network, level: int | None, run: Run) -> Outcome:
-    problem = network._problem
-    recipe = Recipe(network._blueprint, "Bat", (run.settings.block,))
-    job: _core.Bat = recipe.make(problem, run.control)
-    details = vector_counts(network)
+def solve(problem: Problem, run: Run) -> Outcome:
+    kernel = problem.kernel
+    recipe = Recipe(problem.blueprint, "Bat", (run.tuning.block,))
+    job: _core.Bat = recipe.make(kernel, run.control)
+    details = vector_counts(problem)
     tasks = Tasks(recipe, job, run)
     stopped_by, tally = tasks.advance(), tasks.tally
     low = high = Masses(tally.flows, tally.column(0)).plus(0, job.skipped_mass())
     if stopped_by:
         uncovered = job.mass_from(tally.done)
-        low, high = low.plus(problem.least_flow, uncovered), high.plus(problem.most_flow, uncovered)
+        low, high = low.plus(kernel.least_flow, uncovered), high.plus(kernel.most_flow, uncovered)
     return Outcome("bat", low, high, stopped_by, details=details)
 
 
-def first_connected_digits(network: Network) -> list[int] | None:
+def first_connected_digits(problem: Problem) -> list[int] | None:
     """X_FC as the index of each component's state."""
-    digits = _core.first_connected_vector(network._problem)
-    return None if digits is None else digits[: len(network.components)]
+    digits = _core.first_connected_vector(problem.kernel)
+    return None if digits is None else digits[: len(problem.network.components)]
 
 
-def vector_counts(network: Network) -> dict[str, Any]:
+def vector_counts(problem: Problem) -> dict[str, Any]:
     """X_FC as capacities, the number of vectors N, and N_FC, which counts from X_FC on."""
-    states = [distribution.capacities for _, distribution in network.components]
-    digits = first_connected_digits(network)
+    states = [distribution.capacities for _, distribution in problem.network.components]
+    digits = first_connected_digits(problem)
     rank, count = _rank(digits or [0] * len(states), [len(capacities) for capacities in states])
     if digits is None:
         return {"x_fc": None, "vectors": count, "vectors_from_x_fc": 0}
@@ -54,3 +57,6 @@ def _rank(digits: Sequence[int], radices: Sequence[int]) -> tuple[int, int]:
     for digit, radix in zip(digits, radices, strict=True):
         rank, count = rank + digit * count, count * radix
     return rank, count
+
+
+METHOD = Method({Topic.RELIABILITY}, solve)

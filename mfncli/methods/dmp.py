@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
+from mfncli.engine import _core
+from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run
 from mfncli.methods import whole
+from mfncli.methods.method import Method
 from mfncli.methods.outcome import Outcome
-from mfncli.model.network import Network
+from mfncli.model.question import Topic
 
 
-def solve(network: Network, level: int | None, run: Run) -> Outcome:
-    return whole.solve("dmp", "solve_by_paths", network, level, run)
+def solve(problem: Problem, run: Run) -> Outcome:
+    return whole.solve("dmp", _by_paths, problem, run)
+
+
+def _by_paths(kernel: _core.Problem, level: int | None, control: _core.Control) -> _core.Enclosure:
+    return _core.solve_by_paths(kernel, level, control)
+
+
+METHOD = Method({Topic.RELIABILITY}, solve)

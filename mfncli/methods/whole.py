@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
 
 from mfncli.engine import _core
+from mfncli.engine.lowering import Problem
+from mfncli.engine.recipes import WholeCall
 from mfncli.engine.run import Run
 from mfncli.methods.outcome import Masses, Outcome
-from mfncli.model.network import Network
+
+_Enclose = Callable[[_core.Problem, int | None, _core.Control], _core.Enclosure]
 
 
-def settled(method: str, network: Network, level: int | None) -> Outcome | None:
+def settled(method: str, problem: Problem) -> Outcome | None:
     """The answer, where the least and the most that can flow already give it."""
-    problem = network._problem
-    least, most = problem.least_flow, problem.most_flow
+    least, most, level = problem.kernel.least_flow, problem.kernel.most_flow, problem.level
     if least < most and (level is None or least < level <= most):
         return None
     certain = Masses([least], [1.0])
@@ -22,35 +23,33 @@ def settled(method: str, network: Network, level: int | None) -> Outcome | None:
 
 
 def unknown(
-    method: str, network: Network, run: Run, obstacle: _core.Obstacle = _core.Obstacle.NONE
+    method: str, problem: Problem, run: Run, obstacle: _core.Obstacle = _core.Obstacle.NONE
 ) -> Outcome:
-    problem = network._problem
-    low, high = Masses([problem.least_flow], [1.0]), Masses([problem.most_flow], [1.0])
+    low, high = (
+        Masses([problem.kernel.least_flow], [1.0]),
+        Masses([problem.kernel.most_flow], [1.0]),
+    )
     return Outcome(method, low, high, run.reason(obstacle))
 
 
-def _enclose(
-    problem: _core.Problem, name: str, *arguments: Any
+def _as_masses(
+    kernel: _core.Problem, enclose: _Enclose, level: int | None, control: _core.Control
 ) -> tuple[Masses, Masses | None, _core.Obstacle]:
-    function: Callable[..., _core.Enclosure] = getattr(_core, name)
-    found = function(problem, *arguments)
+    found = enclose(kernel, level, control)
     return Masses(*found.low), None if found.exact else Masses(*found.high), found.obstacle
 
 
-def solve(
-    method: str, function: str, network: Network, level: int | None, run: Run, *more: Any
-) -> Outcome:
-    """Call a function of the kernel, here or on one of a cluster's workers."""
-    if answer := settled(method, network, level):
+def solve(method: str, enclose: _Enclose, problem: Problem, run: Run) -> Outcome:
+    """Call `enclose` here, or pickle it for one of a cluster's workers."""
+    if answer := settled(method, problem):
         return answer
-    arguments: tuple[Any, ...] = function, level, *more
+    level = problem.level
     if run.cluster and run.cluster.takes_whole_networks:
-        from mfncli.engine.remote import WholeCall
-
-        found = run.cluster.run_whole(WholeCall(_enclose, network._blueprint, arguments), run)
+        call = WholeCall(_as_masses, problem.blueprint, (enclose, level))
+        found = run.cluster.run_whole(call, run)
     else:
-        found = _enclose(network._problem, *arguments, run.control)
+        found = _as_masses(problem.kernel, enclose, level, run.control)
     if found is None:
-        return unknown(method, network, run)
+        return unknown(method, problem, run)
     low, high, obstacle = found
     return Outcome(method, low, high or low, run.reason(obstacle) if high else None, level is None)

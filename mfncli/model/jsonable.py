@@ -5,10 +5,14 @@ from __future__ import annotations
 import math
 from decimal import Decimal
 
-from mfncli.engine.scale import plain
-
 # Python's own JSON reader refuses integers of more than 4,300 digits.
 _LARGEST_COUNT = 10**4000
+
+
+def plain(amount: float | Decimal) -> int | float:
+    """A capacity or flow as people write it: 4, not 4.0."""
+    value = float(amount)
+    return int(value) if value.is_integer() and abs(value) < 1e16 else value
 
 
 def number_field(amount: float | Decimal) -> int | float | str:

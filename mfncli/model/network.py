@@ -3,20 +3,19 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from decimal import localcontext
+from decimal import Decimal, localcontext
 from functools import cached_property
-from typing import Any
+from typing import Any, ClassVar
 
-from mfncli.engine import _core
-from mfncli.engine.lowering import lower
-from mfncli.engine.scale import Scale
 from mfncli.errors import InputError
 from mfncli.model import validation, values
 from mfncli.model.components import Distribution, Edge, Node
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.networkx_graphs import build_graph, describe_graph
+from mfncli.model.precision import Precision
+from mfncli.model.routes import find_route
 
 
 class Network:
@@ -69,6 +68,9 @@ class Network:
     (3, 3, 2.0)
     """
 
+    # It takes a maximum flow, so the package's `__init__` supplies the engine's.
+    _find_d_max: ClassVar[Callable[[Network], float]]
+
     def __init__(
         self,
         edges: Iterable[Any],
@@ -90,10 +92,8 @@ class Network:
         if not given_edges and not given_nodes:
             raise InputError("the network has no edges", edges)
         self.sources, self.sinks = validation.read_terminals(source, sink, given_nodes)
-        self._scale, self.edges, self.nodes = _rounded(given_edges, list(given_nodes.values()))
-        self._blueprint = lower(self.nodes, self.edges, self.sources, self.sinks, self._scale)
-        if self._problem.most_flow >= _core.UNLIMITED:
-            raise self._unbounded(edges)
+        self._precision, self.edges, self.nodes = _rounded(given_edges, list(given_nodes.values()))
+        self._refuse_unbounded(edges)
         self.warnings: tuple[str, ...] = tuple(filter(None, self._oddities()))
         self._origin: Mapping[str, str] = {}  # how a reader understood the file, for `info`
 
@@ -132,7 +132,7 @@ class Network:
     @property
     def d_max(self) -> float:
         """The maximum flow with every component at its largest capacity."""
-        return self._scale.amount(self._problem.most_flow)
+        return self._find_d_max()
 
     @cached_property
     def components(self) -> tuple[tuple[str, Distribution], ...]:
@@ -143,27 +143,19 @@ class Network:
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {self.n} nodes, {self.m} edges, d_max {self.d_max:.12g}>"
 
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if key != "_problem"}
+    def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[int] | None:
+        return find_route(self.nodes, self.edges, self.sources, self.sinks, is_wide_enough)
 
-    @cached_property
-    def _problem(self) -> _core.Problem:
-        return self._blueprint.build()
-
-    def _unbounded(self, given_edges: object) -> InputError:
-        count = len(self._blueprint.components)
-        largest = [self._blueprint.states(i)[-1][0] for i in range(count)]
-        unlimited_only = [capacity if capacity == _core.UNLIMITED else 0 for capacity in largest]
-        flows = _core.solve_flow(self._problem, unlimited_only).flows
-        route = [i for i in range(self.m) if flows[i]]
-        names = ", ".join(self.edges[i].name for i in route[:10])
-        return InputError(
-            f"the flow is unbounded: edges of infinite capacity ({names}) join source and sink",
-            given_edges[route[0]] if isinstance(given_edges, list) else None,
-        )
+    def _refuse_unbounded(self, given_edges: object) -> None:
+        if route := self._route(Decimal.is_infinite):
+            names = ", ".join(self.edges[i].name for i in route[:10])
+            raise InputError(
+                f"the flow is unbounded: edges of infinite capacity ({names}) join source and sink",
+                given_edges[route[0]] if isinstance(given_edges, list) else None,
+            )
 
     def _oddities(self) -> Iterable[str | None]:
-        yield self._scale.rounding_warning()
+        yield self._precision.warning
         loops = [edge.name for edge in self.edges if edge.tail == edge.head]
         if loops:
             more = f" and {len(loops) - 3} more" if len(loops) > 3 else ""
@@ -181,22 +173,24 @@ class Network:
                     f"the terminal {node.label!r} is the node with that id, not node "
                     f"{node.name!r}, which has that label"
                 )
-        if self._problem.most_flow == 0:
+        if self._route(bool) is None:
             yield "the sink can't be reached from the source, so R is 0 for every demand above 0"
 
 
 def _rounded(
     edges: list[Edge], nodes: list[Node]
-) -> tuple[Scale, tuple[Edge, ...], tuple[Node, ...]]:
-    """The scale for these components, and the components with their capacities on it."""
+) -> tuple[Precision, tuple[Edge, ...], tuple[Node, ...]]:
+    """The precision for these components, and the components as rounded to it."""
     distinct = {id(edge.states): edge.states for edge in edges}
     distinct.update({id(node.states): node.states for node in nodes if node.states})
-    scale = Scale({capacity for states in distinct.values() for capacity in states.capacities})
-    changed = {key: new for key, old in distinct.items() if (new := scale.rounded(old)) is not old}
+    precision = Precision({each for states in distinct.values() for each in states.capacities})
+    changed = {
+        key: new for key, old in distinct.items() if (new := precision.rounded(old)) is not old
+    }
 
-    def on_scale(part: Any) -> Any:
+    def rounded(part: Any) -> Any:
         return (
             replace(part, states=changed[id(part.states)]) if id(part.states) in changed else part
         )
 
-    return scale, tuple(map(on_scale, edges)), tuple(map(on_scale, nodes))
+    return precision, tuple(map(rounded, edges)), tuple(map(rounded, nodes))

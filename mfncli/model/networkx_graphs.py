@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Any
 
-from mfncli.engine.scale import plain
-from mfncli.errors import InputError
-from mfncli.extras import require
+from mfncli.errors import InputError, require
 from mfncli.model.attributes import EDGE_FIELDS, known_attributes, node_description
 from mfncli.model.components import Distribution, Edge, Node
+from mfncli.model.jsonable import plain
 
 _GRAPH_KEYS = ("name", "source", "sink", "states")
 

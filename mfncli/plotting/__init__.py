@@ -11,8 +11,7 @@ from typing import Any
 from mfncli.analyses.importance import Importance
 from mfncli.analyses.result import Result
 from mfncli.analyses.suite import SuiteResult
-from mfncli.errors import InputError
-from mfncli.extras import require
+from mfncli.errors import InputError, require
 from mfncli.files import atomic_write
 from mfncli.located import Place
 

@@ -124,26 +124,12 @@ def _draw_network(
     limited = [node.name for node in network.nodes if node.states]
     mark(at, s=min(28, 900 / len(at)), color="#444444", zorder=3)
     mark(limited, s=70, c=colours[network.m :], edgecolors="#444444", zorder=4)
-    mark(
-        network.sources,
-        s=150,
-        marker="^",
-        facecolors="white",
-        edgecolors="black",
-        linewidths=1.6,
-        zorder=3.5,
-        label="source",
-    )
-    mark(
-        network.sinks,
-        s=130,
-        marker="s",
-        facecolors="white",
-        edgecolors="black",
-        linewidths=1.6,
-        zorder=3.5,
-        label="sink",
-    )
+    hollow = {"facecolors": "white", "edgecolors": "black", "linewidths": 1.6, "zorder": 3.5}
+    for role, terminals, marker, size in (
+        ("source", network.sources, "^", 150),
+        ("sink", network.sinks, "s", 130),
+    ):
+        mark(terminals, s=size, marker=marker, label=role, **hollow)
     axes.legend(
         loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False, markerscale=0.7
     )

@@ -13,8 +13,9 @@ from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError, quoted
 from mfncli.rendering import csv_format, html, json_format, latex, markdown, terminal
 from mfncli.rendering.report import Report
+from mfncli.rendering.reports.flows import flow_report
 from mfncli.rendering.reports.importance import importance_report
-from mfncli.rendering.reports.info import flow_report, info_report
+from mfncli.rendering.reports.info import info_report
 from mfncli.rendering.reports.reliability import result_report
 from mfncli.rendering.reports.suite import suite_report
 

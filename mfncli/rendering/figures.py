@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
-from mfncli.engine.scale import plain
+from mfncli.model.jsonable import plain
 from mfncli.rendering.report import Figure
 
 _EXACT_DIGITS = 12

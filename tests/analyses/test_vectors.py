@@ -11,6 +11,9 @@ from hypothesis import strategies as st
 import mfncli
 from cases import FIFTHS, assert_bounds_hold, bits, complete, descriptions, grid, near, tangle
 from mfncli import Network, solve
+from mfncli.engine.lowering import Problem
+from mfncli.methods.registry import METHODS
+from mfncli.model.question import Question
 from oracle import Oracle, reliability
 
 
@@ -150,8 +153,8 @@ def test_methods_side_by_side(run, request):
 
 
 def test_methods_that_disagree_fail_a_suite(run, save, monkeypatch):
-    other = Network([(1, 2)], states=[0.4, 0.6])
-    wrong = lambda network, level, run: mfncli.methods.sweep.solve(other, level, run)  # noqa: E731
-    monkeypatch.setitem(mfncli.methods.METHODS, "dmp", wrong)
+    other = Problem(Question(Network([(1, 2)], states=[0.4, 0.6])))
+    wrong = METHODS["dmp"]._replace(solve=lambda _, run: METHODS["sweep"].solve(other, run))
+    monkeypatch.setitem(METHODS, "dmp", wrong)
     path = save("suite.json", {"networks": [{"edges": [[1, 2]], "states": [0.5, 0.5]}]})
     assert "but 0.5 by bat" in run("suite", path, "--method=bat", "--method=dmp", code=1).stderr

@@ -125,9 +125,9 @@ def test_a_killed_worker_costs_only_its_task(client, tmp_path):
 
 def test_a_worker_with_another_version_is_refused(client):
     def set_version(version):
-        import mfncli
+        import mfncli.version
 
-        mfncli.__version__ = version
+        mfncli.version.__version__ = version
 
     client.run(set_version, "0.0.1")
     try:

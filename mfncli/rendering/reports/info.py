@@ -1,19 +1,14 @@
-"""Reports of `info`, `flow` and `trace`."""
+"""The report of `info`."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterator
 from typing import Any
 
-from mfncli.analyses.flows import Flow, TraceStep
 from mfncli.analyses.info import Info, Reduced
 from mfncli.engine._core import WIDEST_FRONTIER
-from mfncli.engine.scale import plain
-from mfncli.model.jsonable import number_field
-from mfncli.model.network import Network
 from mfncli.rendering import figures
-from mfncli.rendering.report import Column, Figure, Report, records_of
+from mfncli.rendering.report import Figure, Report
 
 
 def info_report(info: Info) -> Report:
@@ -68,69 +63,3 @@ def _flattened(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, An
             yield from _flattened(value, f"{prefix}{key}.")
         else:
             yield prefix + key, ", ".join(map(str, value)) if isinstance(value, list) else value
-
-
-def flow_report(flow: Flow) -> Report:
-    data = flow.to_dict()
-    return Report(
-        title=flow.network.name,
-        facts=[
-            ("X", figures.short_vector(flow.vector)),
-            ("F(X)", figures.amount(flow.value)),
-            ("Pr(X)", figures.probability(flow.probability)),
-            ("minimum cut", figures.listing(data["minimum_cut"])),
-        ],
-        columns=[
-            *map(Column, ("component", "from", "to")),
-            Column("capacity", right=True),
-            Column("flow", right=True),
-        ],
-        rows=[
-            [
-                row["name"],
-                row["from"] or "(node)",
-                row["to"] or "",
-                Figure(row["capacity"]),
-                Figure(row["flow"]),
-            ]
-            for row in data["components"]
-        ],
-        notes=["A negative flow runs against the edge."] if min(flow.flows, default=0) < 0 else [],
-        records=records_of(data["components"], F=data["flow"], probability=flow.probability),
-        data=data,
-    )
-
-
-def trace_report(network: Network, steps: Iterable[TraceStep]) -> Report:
-    names = [name for name, _ in network.components]
-    return Report(
-        title=network.name,
-        columns=[
-            Column("i", "i", right=True),
-            Column("X", "X"),
-            Column("Pr(X)", r"\Pr(X)"),
-            Column("F(X)", "F(X)", right=True),
-        ],
-        rows=(
-            [Figure(i), figures.vector(x), figures.probability(chance), figures.amount(flow)]
-            for i, x, chance, flow in steps
-        ),
-        streamed=True,
-        records=chain(
-            [["i", *names, "probability", "flow"]],
-            ([i, *map(plain, x), chance, plain(flow)] for i, x, chance, flow in steps),
-        ),
-        data={
-            "name": network.name,
-            "components": names,
-            "vectors": (
-                {
-                    "i": i,
-                    "vector": list(map(number_field, x)),
-                    "probability": chance,
-                    "flow": plain(flow),
-                }
-                for i, x, chance, flow in steps
-            ),
-        },
-    )

@@ -8,7 +8,7 @@ from typing import Any
 
 from mfncli.analyses.result import Result
 from mfncli.analyses.suite import SuiteResult, SuiteRow
-from mfncli.engine.scale import plain
+from mfncli.model.jsonable import plain
 from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Figure, Report
 from mfncli.rendering.reports.reliability import CAUSES

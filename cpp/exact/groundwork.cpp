@@ -1,0 +1,36 @@
+#include "exact/groundwork.hpp"
+
+namespace mfn {
+namespace {
+
+constexpr double kMostOrderEffort = 6e8;
+
+}  // namespace
+
+const Plan& Groundwork::plan(const Problem& problem, Capacity top, Control& control) {
+  if (!plan_) {
+    plan_ = std::make_unique<const Plan>(reduce(problem, top, Depth::kFull, control));
+    ++searches_;
+  }
+  return *plan_;
+}
+
+const Order& Groundwork::order(int term, const Problem& core, Control& control) {
+  Shape shape = {core.source, core.sink, core.most_flow};
+  for (int i = 0; i < core.size(); ++i) {
+    const Component& part = core.components[i];
+    const Distribution& states = core.states(i);
+    shape.insert(shape.end(), {static_cast<Capacity>(part.kind), part.tail, part.head,
+                               static_cast<Capacity>(states.size()), states.front().capacity,
+                               states.back().capacity});
+  }
+  auto key = std::pair(term, std::move(shape));
+  auto known = orders_.find(key);
+  if (known == orders_.end()) {
+    known = orders_.emplace(std::move(key), find_order(core, kMostOrderEffort, control)).first;
+    ++searches_;
+  }
+  return known->second;
+}
+
+}  // namespace mfn

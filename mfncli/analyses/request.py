@@ -1,0 +1,28 @@
+"""From a user's options, however they were given, to one checked request."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from mfncli.engine.allowance import Allowance
+from mfncli.engine.lowering import Problem
+from mfncli.engine.session import Request
+from mfncli.engine.tuning import Tuning
+from mfncli.methods.registry import DEFAULT_METHOD, METHODS, check_method
+from mfncli.model.network import Network
+from mfncli.model.options import Option, ValueType, checked, options_of
+from mfncli.model.question import Question, Topic
+
+_METHOD = Option(
+    ValueType(check_method, {"enum": list(METHODS)}), "NAME", f"By default {DEFAULT_METHOD}."
+)
+OPTIONS = {**options_of(Question), "method": _METHOD, **options_of(Allowance), **options_of(Tuning)}
+
+
+def make_request(network: Network, topic: Topic, given: Mapping[str, Any]) -> Request:
+    """Takes those of `given` that are in `OPTIONS`."""
+    question = Question(network, topic, **checked(Question, given))
+    allowance, tuning = Allowance(**checked(Allowance, given)), Tuning(**checked(Tuning, given))
+    method = check_method(given.get("method", DEFAULT_METHOD), question.topics)
+    return Request(Problem(question), method, allowance, tuning)

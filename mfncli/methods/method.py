@@ -1,0 +1,18 @@
+"""What a method is."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Set
+from typing import NamedTuple
+
+from mfncli.engine.lowering import Problem
+from mfncli.engine.run import Run
+from mfncli.methods.conditionals import Conditionals
+from mfncli.methods.outcome import Outcome
+from mfncli.model.question import Topic
+
+
+class Method(NamedTuple):
+    takes: Set[Topic]
+    solve: Callable[[Problem, Run], Outcome]
+    condition: Callable[[Problem, Run], Conditionals] | None = None  # if it takes importance

@@ -1,0 +1,36 @@
+"""The methods, by name."""
+
+from __future__ import annotations
+
+from collections.abc import Set
+
+from mfncli.errors import InputError, quoted, suggestion
+from mfncli.methods import auto, bat, dmp, sample, sweep
+from mfncli.methods.method import Method
+from mfncli.model.question import Topic
+
+DEFAULT_METHOD = "auto"
+
+METHODS: dict[str, Method] = {
+    "auto": auto.METHOD,
+    "bat": bat.METHOD,
+    "sweep": sweep.METHOD,
+    "sample": sample.METHOD,
+    "dmp": dmp.METHOD,
+}
+
+
+def methods_for(topics: Set[Topic]) -> list[str]:
+    return [name for name, method in METHODS.items() if topics <= method.takes]
+
+
+def check_method(name: object, topics: Set[Topic] = frozenset()) -> str:
+    """The name of a method that takes these topics."""
+    key, able = str(name).strip().lower(), methods_for(topics)
+    if key not in METHODS:
+        hint = suggestion(key, able) or f"; the methods are {', '.join(able)}"
+        raise InputError(f"unknown method {quoted(name)}{hint}", name)
+    if key not in able:
+        missing = " and ".join(sorted(topic.value for topic in topics - METHODS[key].takes))
+        raise InputError(f"{missing} has the methods {', '.join(able)}, not {quoted(name)}", name)
+    return key

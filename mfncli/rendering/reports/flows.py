@@ -1,0 +1,78 @@
+"""Reports of `flow` and `trace`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from itertools import chain
+
+from mfncli.analyses.flows import Flow, TraceStep
+from mfncli.model.jsonable import number_field, plain
+from mfncli.model.network import Network
+from mfncli.rendering import figures
+from mfncli.rendering.report import Column, Figure, Report, records_of
+
+
+def flow_report(flow: Flow) -> Report:
+    data = flow.to_dict()
+    return Report(
+        title=flow.network.name,
+        facts=[
+            ("X", figures.short_vector(flow.vector)),
+            ("F(X)", figures.amount(flow.value)),
+            ("Pr(X)", figures.probability(flow.probability)),
+            ("minimum cut", figures.listing(data["minimum_cut"])),
+        ],
+        columns=[
+            *map(Column, ("component", "from", "to")),
+            Column("capacity", right=True),
+            Column("flow", right=True),
+        ],
+        rows=[
+            [
+                row["name"],
+                row["from"] or "(node)",
+                row["to"] or "",
+                Figure(row["capacity"]),
+                Figure(row["flow"]),
+            ]
+            for row in data["components"]
+        ],
+        notes=["A negative flow runs against the edge."] if min(flow.flows, default=0) < 0 else [],
+        records=records_of(data["components"], F=data["flow"], probability=flow.probability),
+        data=data,
+    )
+
+
+def trace_report(network: Network, steps: Iterable[TraceStep]) -> Report:
+    names = [name for name, _ in network.components]
+    return Report(
+        title=network.name,
+        columns=[
+            Column("i", "i", right=True),
+            Column("X", "X"),
+            Column("Pr(X)", r"\Pr(X)"),
+            Column("F(X)", "F(X)", right=True),
+        ],
+        rows=(
+            [Figure(i), figures.vector(x), figures.probability(chance), figures.amount(flow)]
+            for i, x, chance, flow in steps
+        ),
+        streamed=True,
+        records=chain(
+            [["i", *names, "probability", "flow"]],
+            ([i, *map(plain, x), chance, plain(flow)] for i, x, chance, flow in steps),
+        ),
+        data={
+            "name": network.name,
+            "components": names,
+            "vectors": (
+                {
+                    "i": i,
+                    "vector": list(map(number_field, x)),
+                    "probability": chance,
+                    "flow": plain(flow),
+                }
+                for i, x, chance, flow in steps
+            ),
+        },
+    )
