@@ -86,14 +86,16 @@ def test_the_same_bits_without_vector_instructions(save, method):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak from /proc")
-def test_the_memory_limit_holds_for_the_whole_process(save):
+@pytest.mark.parametrize("megabytes", [40, 45])
+def test_the_memory_limit_holds_for_the_whole_process(save, megabytes):
     code = (
         "import mfncli, sys;"
-        "result = mfncli.solve(mfncli.load(sys.argv[1]), method='sweep', memory_limit='45M');"
+        "network = mfncli.load(sys.argv[1]);"
+        f"result = mfncli.solve(network, method='sweep', memory_limit='{megabytes}M');"
         "print(result.stopped_by, open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
     stopped_by, peak = subprocess.check_output(
         [sys.executable, "-c", code, save("net.json", grid(6, 6, [0.25] * 4))], text=True
     ).split()
     assert stopped_by == "memory"
-    assert int(peak) < 45 * 1024
+    assert int(peak) < megabytes * 1024
