@@ -107,7 +107,7 @@ def _check_probabilities(reading: Reading, description: Mapping[str, Any], neede
     if "availability" in description:
         return
     for edge in description["edges"]:
-        if not distributions.has_capacity_alone(edge):
+        if "capacity" not in edge or not edge.keys().isdisjoint(distributions.WAYS_TO_FAIL):
             continue
         with blaming(edge):
             if values.capacity(edge["capacity"]).is_infinite():

@@ -3,24 +3,20 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
+from itertools import repeat
 from typing import Any
 
 from mfncli.errors import InputError, blaming
-from mfncli.located import Fields
 from mfncli.model import limits, values
 from mfncli.model.components import Distribution
+from mfncli.model.edge_table import EdgeTable, as_text, by_distinct, convert
 
-KEYS = (
-    "states",
-    "capacity",
-    "availability",
-    "unavailability",
-    "failures_per_year",
-    "repair_hours",
-    "units",
-)
+WAYS_TO_FAIL = ("availability", "unavailability", "failures_per_year", "repair_hours")
+KEYS = ("states", "capacity", *WAYS_TO_FAIL, "units")
+# Tables with this many states are told apart by identity, so that one on every edge stays cheap.
+LONG_TABLE = 20
 
 _HOURS_A_YEAR = 8760
 _SUM_TOLERANCE = Decimal("1e-9")
@@ -28,11 +24,22 @@ _SUM_TOLERANCE = Decimal("1e-9")
 _FLOAT_NOISE = Decimal("5e-16")
 _MOST_CONVOLUTION_TERMS = 5_000_000
 
+_ZERO, _ONE = Decimal(0), Decimal(1)
+_SURE = _ZERO, _ONE
+
 _States = dict[Decimal, Decimal]
+_Chances = tuple[Decimal, Decimal]  # of being down, and of being up
+
+
+class NoDistribution(InputError):
+    """A reader may know of a column that was meant to give it."""
 
 
 class DistributionReader:
-    """Reads the distributions of one network. Components described alike share one object."""
+    """Reads the distributions of one network. Components described alike share one object.
+
+    A checkpoint's fingerprint depends on which ones are shared, so that must stay as it is.
+    """
 
     def __init__(self, states: object, availability: object, normalize: bool) -> None:
         self._normalize = normalize
@@ -42,49 +49,103 @@ class DistributionReader:
         self._default = states
         if states is not None:
             self._table(states)
-        self._availability = (
-            None if availability is None else values.probability(availability, "availability")
-        )
+        up = _ONE if availability is None else values.probability(availability, "availability")
+        self._usual_chances = 1 - up, up
 
     def of_edge(self, fields: Mapping[str, Any]) -> Distribution:
-        return self._read(fields, self._default, self._availability)
+        return self._read(fields, self._default, self._usual_chances)
 
     def of_node(self, fields: Mapping[str, Any]) -> Distribution | None:
-        return self._read(fields, None, None) if any(key in fields for key in KEYS) else None
+        return self._read(fields, None, _SURE) if any(key in fields for key in KEYS) else None
 
-    def _read(
-        self, fields: Mapping[str, Any], default: object, availability: Decimal | None
-    ) -> Distribution:
-        units = 1
-        if "units" in fields:
-            units = values.whole(fields["units"], "units", 1, limits.UNITS)
+    def of_edges(self, table: EdgeTable) -> list[Distribution]:
+        """As `of_edge` for each row. Its errors name no edge."""
+        columns = {key: table.columns[key] for key in KEYS if key in table.columns}
+        if not columns:
+            return [self.of_edge({})] * table.count
+        ways = [key for key in WAYS_TO_FAIL if key in columns]
+        way_cells = [as_text(columns[key]) for key in ways]
+        if "capacity" not in columns or None in way_cells:
+            return self._row_by_row(table, range(table.count))
+
+        def chances_of(cells: tuple[Any, ...]) -> _Chances | None:
+            given = {key: cell for key, cell in zip(ways, cells, strict=True) if cell is not None}
+            return _chances(given) if given else None
+
+        chances: Sequence[_Chances | None] = [None] * table.count
+        if ways == ["availability"]:  # by far the commonest
+            chances = convert(columns["availability"], _from_availability, None)
+        elif ways:
+            chances = by_distinct(list(zip(*filter(None, way_cells), strict=True)), chances_of)
+        capacities = convert(columns["capacity"], values.capacity, None)
+        units = convert(columns["units"], _units, 1) if "units" in columns else repeat(1)
+        tables = columns.get("states") or repeat(None)
+        usual, of_two_states = self._usual_chances, self._of_two_states
+        found = [
+            None if capacity is None or own is not None else of_two_states(capacity, its, usual, n)
+            for capacity, its, n, own in zip(capacities, chances, units, tables, strict=False)
+        ]
+        others = iter(self._row_by_row(table, [i for i, each in enumerate(found) if not each]))
+        return [each or next(others) for each in found]
+
+    def _row_by_row(self, table: EdgeTable, rows: Sequence[int]) -> list[Distribution]:
+        columns = [table.columns[key] for key in KEYS if key in table.columns]
+        known: dict[tuple[object, ...], Distribution] = {}
+        found = []
+        for i in rows:
+            key = tuple([cells[i] if type(cells[i]) is str else id(cells[i]) for cells in columns])
+            states = known.get(key) or self.of_edge(table.row(i))
+            if len(states.capacities) < LONG_TABLE:
+                known[key] = states
+            found.append(states)
+        return found
+
+    def _read(self, fields: Mapping[str, Any], default: object, usual: _Chances) -> Distribution:
+        units = _units(fields["units"]) if "units" in fields else 1
         given = [key for key in KEYS[:-1] if key in fields]
-        identity: object
         if given and given[0] != "states":
-            states = _two_states(fields, given, availability)
-            identity = (
-                *map(str, states),
-                *map(str, states.values()),
-                units,
-            )  # Decimals hash slowly
-        elif len(given) > 1:
+            if given[0] != "capacity":
+                raise NoDistribution(f"{given[0]} needs a capacity to go with it", fields[given[0]])
+            capacity = values.capacity(fields["capacity"])
+            chances = _chances({key: fields[key] for key in given[1:]}) if given[1:] else None
+            return self._of_two_states(capacity, chances, usual, units)
+        if len(given) > 1:
             raise InputError(f"give either states or {given[1]}, not both", fields[given[1]])
-        elif given or default is not None:
-            states = self._table(fields["states"] if given else default)
-            # Long tables are told apart by identity, so that one used by every edge stays cheap.
-            identity = (
-                (*states.items(), units) if given and len(states) < 20 else (id(states), units)
-            )
-        else:
-            raise InputError(
+        if not given and default is None:
+            raise NoDistribution(
                 "no distribution: give it states or a capacity, "
                 "give all edges a default with states (--states), "
                 "or name a file's own columns with --column"
             )
+        states = self._table(fields["states"] if given else default)
+        is_short = given and len(states) < LONG_TABLE
+        return self._shared(
+            (*states.items(), units) if is_short else (id(states), units), states, units
+        )
+
+    def _of_two_states(
+        self, capacity: Decimal, chances: _Chances | None, usual: _Chances, units: int
+    ) -> Distribution:
+        down, up = chances or (_SURE if capacity.is_infinite() else usual)
+        if not (capacity and up and down):
+            only, chance = (capacity, up) if capacity and up else (_ZERO, _ONE)
+            return self._shared((str(only), str(chance), units), {only: chance}, units)
+        identity = str(capacity), str(down), str(up), units  # Decimals hash slowly
         known = self._known.get(identity)
-        if known is None:
-            known = self._known[identity] = self._finish(_sum_of_units(states, units))
-        return known
+        if known is None and units == 1:
+            self._count(2)
+            probabilities = float(identity[1]), float(identity[2])
+            known = self._known[identity] = Distribution((_ZERO, capacity), probabilities)
+        return known or self._shared(identity, {_ZERO: down, capacity: up}, units)
+
+    def _shared(self, identity: object, unit: _States, units: int) -> Distribution:
+        if identity not in self._known:
+            states = _sum_of_units(unit, units)
+            self._count(len(states))
+            capacities = tuple(sorted(states))
+            probabilities = tuple([float(states[capacity]) for capacity in capacities])
+            self._known[identity] = Distribution(capacities, probabilities)
+        return self._known[identity]
 
     def _table(self, given: object) -> _States:
         """The states of a list or mapping, read once however many edges point to it."""
@@ -92,12 +153,10 @@ class DistributionReader:
             self._tables[id(given)] = given, _read_table(given, self._normalize)
         return self._tables[id(given)][1]
 
-    def _finish(self, states: _States) -> Distribution:
-        self._state_count += len(states)
+    def _count(self, states: int) -> None:
+        self._state_count += states
         if self._state_count > limits.ALL_STATES:
             raise InputError(f"the network has more than the limit of {limits.ALL_STATES:,} states")
-        capacities = tuple(sorted(states))
-        return Distribution(capacities, tuple([float(states[c]) for c in capacities]))
 
 
 def _read_table(given: object, normalize: bool) -> _States:
@@ -140,30 +199,29 @@ def _parse_states(text: str) -> list[str] | dict[str, str]:
     return pairs
 
 
-def _two_states(fields: Mapping[str, Any], given: list[str], default: Decimal | None) -> _States:
-    if given[0] != "capacity":
-        raise InputError(f"{given[0]} needs a capacity to go with it", fields[given[0]])
-    capacity = values.capacity(fields["capacity"])
-    ways = given[1:]
-    if not ways:
-        up = Decimal(1) if default is None or capacity.is_infinite() else default
-        down = 1 - up
-    elif ways == ["availability"]:
-        up = values.probability(fields["availability"], "availability")
-        down = 1 - up
-    elif ways == ["unavailability"]:
+def _units(given: object) -> int:
+    return values.whole(given, "units", 1, limits.UNITS)
+
+
+def _from_availability(given: object) -> _Chances:
+    up = values.probability(given, "availability")
+    return _ONE - up, up
+
+
+def _chances(fields: Mapping[str, Any]) -> _Chances:
+    """From those of `WAYS_TO_FAIL` that are given, in that order."""
+    ways = list(fields)
+    if ways == ["availability"]:
+        return _from_availability(fields["availability"])
+    if ways == ["unavailability"]:
         down = values.probability(fields["unavailability"], "unavailability")
-        up = 1 - down
-    elif ways == ["failures_per_year", "repair_hours"]:
+        return down, 1 - down
+    if ways == ["failures_per_year", "repair_hours"]:
         hours = values.number(fields[ways[0]], ways[0]) * values.number(fields[ways[1]], ways[1])
-        down, up = hours / (_HOURS_A_YEAR + hours), _HOURS_A_YEAR / (_HOURS_A_YEAR + hours)
-    elif len(ways) == 1:
+        return hours / (_HOURS_A_YEAR + hours), _HOURS_A_YEAR / (_HOURS_A_YEAR + hours)
+    if len(ways) == 1:
         raise InputError("failures_per_year and repair_hours go together", fields[ways[0]])
-    else:
-        raise InputError(f"give either {ways[0]} or {ways[1]}, not both", fields[ways[1]])
-    if not capacity or not up:
-        return {Decimal(0): Decimal(1)}
-    return {Decimal(0): down, capacity: up} if down else {capacity: up}
+    raise InputError(f"give either {ways[0]} or {ways[1]}, not both", fields[ways[1]])
 
 
 def _sum_of_units(unit: _States, units: int) -> _States:
@@ -196,6 +254,14 @@ def _sum_of_units(unit: _States, units: int) -> _States:
     return total
 
 
-def has_capacity_alone(fields: Fields) -> bool:
-    """Whether the fields give a capacity and say nothing of how likely it is."""
-    return "capacity" in fields and fields.keys().isdisjoint(KEYS[2:-1])
+def with_capacity_alone(table: EdgeTable) -> int | None:
+    """The first edge that has a finite capacity, and says nothing of how likely it is."""
+    ways = [table.columns[key] for key in WAYS_TO_FAIL if key in table.columns]
+    if any(None not in cells for cells in ways):
+        return None
+    for i, capacity in enumerate(table.columns.get("capacity", ())):
+        if capacity is not None and all(cells[i] is None for cells in ways):
+            with blaming(table.place(i, "capacity")):
+                if values.capacity(capacity).is_finite():
+                    return i
+    return None

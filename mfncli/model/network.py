@@ -4,18 +4,20 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from decimal import Decimal, localcontext
 from functools import cached_property
+from itertools import chain
 from typing import Any, ClassVar
 
 from mfncli.errors import InputError
 from mfncli.model import validation, values
-from mfncli.model.components import Distribution, Edge, Node
+from mfncli.model.components import Distribution
 from mfncli.model.distributions import DistributionReader
+from mfncli.model.edge_table import EdgeTable
 from mfncli.model.networkx_graphs import build_graph, describe_graph
-from mfncli.model.precision import Precision
+from mfncli.model.rounding import find_precision, round_parts
 from mfncli.model.routes import find_route
+from mfncli.model.terminals import Terminals
 
 
 class Network:
@@ -91,10 +93,12 @@ class Network:
             given_nodes = validation.read_nodes(nodes, given_edges, reader)
         if not given_edges and not given_nodes:
             raise InputError("the network has no edges", edges)
-        self.sources, self.sinks = validation.read_terminals(source, sink, given_nodes)
-        self._precision, self.edges, self.nodes = _rounded(given_edges, list(given_nodes.values()))
-        self._refuse_unbounded(edges)
-        self.warnings: tuple[str, ...] = tuple(filter(None, self._oddities()))
+        terminals = Terminals(source, sink, given_nodes, nodes)
+        self.sources, self.sinks = terminals.sources, terminals.sinks
+        self.edges, self.nodes = tuple(given_edges), tuple(given_nodes.values())
+        with localcontext(values.ARITHMETIC):
+            self._settle_capacities(edges)
+        self.warnings: tuple[str, ...] = (*terminals.warnings(), *filter(None, self._oddities()))
         self._origin: Mapping[str, str] = {}  # how a reader understood the file, for `info`
 
     @classmethod
@@ -146,13 +150,21 @@ class Network:
     def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[int] | None:
         return find_route(self.nodes, self.edges, self.sources, self.sinks, is_wide_enough)
 
-    def _refuse_unbounded(self, given_edges: object) -> None:
-        if route := self._route(Decimal.is_infinite):
+    def _settle_capacities(self, given_edges: object) -> None:
+        parts = [edge.states for edge in self.edges] + [n.states for n in self.nodes if n.states]
+        distinct = dict(zip(map(id, parts), parts, strict=True))
+        capacities = set(chain.from_iterable(states.capacities for states in distinct.values()))
+        if values.INFINITY in capacities and (route := self._route(Decimal.is_infinite)):
             names = ", ".join(self.edges[i].name for i in route[:10])
             raise InputError(
                 f"the flow is unbounded: edges of infinite capacity ({names}) join source and sink",
                 given_edges[route[0]] if isinstance(given_edges, list) else None,
+                given_edges.place(route[0], None) if isinstance(given_edges, EdgeTable) else None,
             )
+        self._precision = find_precision(parts, capacities, self._route)
+        if self._precision.changes:
+            new = {key: self._precision.rounded(states) for key, states in distinct.items()}
+            self.edges, self.nodes = round_parts(self.edges, new), round_parts(self.nodes, new)
 
     def _oddities(self) -> Iterable[str | None]:
         yield self._precision.warning
@@ -166,31 +178,5 @@ class Network:
             if len(bare) > 1 and spellings.setdefault(bare, node.name) != node.name:
                 yield f"{spellings[bare]!r} and {node.name!r} look alike, but are two nodes"
                 break
-        terminals = {*self.sources, *self.sinks}
-        for node in self.nodes:
-            if node.label in terminals and node.name not in terminals:
-                yield (
-                    f"the terminal {node.label!r} is the node with that id, not node "
-                    f"{node.name!r}, which has that label"
-                )
         if self._route(bool) is None:
             yield "the sink can't be reached from the source, so R is 0 for every demand above 0"
-
-
-def _rounded(
-    edges: list[Edge], nodes: list[Node]
-) -> tuple[Precision, tuple[Edge, ...], tuple[Node, ...]]:
-    """The precision for these components, and the components as rounded to it."""
-    distinct = {id(edge.states): edge.states for edge in edges}
-    distinct.update({id(node.states): node.states for node in nodes if node.states})
-    precision = Precision({each for states in distinct.values() for each in states.capacities})
-    changed = {
-        key: new for key, old in distinct.items() if (new := precision.rounded(old)) is not old
-    }
-
-    def rounded(part: Any) -> Any:
-        return (
-            replace(part, states=changed[id(part.states)]) if id(part.states) in changed else part
-        )
-
-    return precision, tuple(map(rounded, edges)), tuple(map(rounded, nodes))

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from decimal import Decimal
 
 from mfncli.model.components import Distribution
-from mfncli.model.values import ARITHMETIC
+from mfncli.model.values import ARITHMETIC, INFINITY
 
 SIGNIFICANT_DIGITS = 12
 _FLOAT_NOISE = Decimal("1e-14")
@@ -18,11 +18,15 @@ class Precision:
     Rounding to those steps keeps every sum of capacities within 64 bits.
     """
 
-    def __init__(self, capacities: Collection[Decimal]) -> None:
+    def __init__(self, capacities: Collection[Decimal], unlimited: Decimal = INFINITY) -> None:
+        """Capacities from `unlimited` up become infinite."""
+        self._unlimited = unlimited
         finite = [capacity for capacity in capacities if capacity.is_finite()]
-        largest = max(finite, default=None) or Decimal(1)
-        self.exponent = largest.adjusted() - SIGNIFICANT_DIGITS + 1
-        self._rounded = {
+        self.largest = max((each for each in finite if each < unlimited), default=None) or Decimal(
+            1
+        )
+        self.exponent = self.largest.adjusted() - SIGNIFICANT_DIGITS + 1
+        self.changes = {
             capacity: rounded.normalize(ARITHMETIC)
             for capacity in finite
             if (rounded := self.round(capacity)) != capacity
@@ -39,22 +43,22 @@ class Precision:
         return nearest if is_noise or self.warning else steps
 
     def round(self, amount: Decimal) -> Decimal:
-        if amount.is_infinite():
-            return amount
+        if amount >= self._unlimited:
+            return INFINITY
         return Decimal(self.steps(amount)).scaleb(self.exponent, ARITHMETIC)
 
     def rounded(self, states: Distribution) -> Distribution:
-        if self._rounded.keys().isdisjoint(states.capacities):
+        if self.changes.keys().isdisjoint(states.capacities):
             return states
         merged: dict[Decimal, float] = {}
         for given, probability in zip(states.capacities, states.probabilities, strict=True):
-            capacity = self._rounded.get(given, given)
+            capacity = self.changes.get(given, given)
             merged[capacity] = merged.get(capacity, 0.0) + probability
         return Distribution(tuple(merged), tuple(merged.values()))
 
     def _warning(self) -> str | None:
-        for given, rounded in sorted(self._rounded.items()):
-            if abs(given - rounded) > given * _FLOAT_NOISE:
+        for given, rounded in sorted(self.changes.items()):
+            if rounded.is_finite() and abs(given - rounded) > given * _FLOAT_NOISE:
                 return (
                     f"capacities are rounded to {SIGNIFICANT_DIGITS} digits of the largest: "
                     f"{given} became {float(rounded):.12g}"

@@ -16,7 +16,7 @@ def find_route(
     sinks: Sequence[str],
     is_wide_enough: Callable[[Decimal], bool],
 ) -> list[int] | None:
-    """The indices of the edges of a shortest route through components that are wide enough."""
+    """The indices, rising, of the edges of a shortest route through components that are wide enough."""
     exits = defaultdict(list)
     for i, edge in enumerate(edges):
         if is_wide_enough(edge.states.capacities[-1]):
@@ -43,4 +43,4 @@ def find_route(
     while (i := reached_by[end]) >= 0:
         route.append(i)
         end = edges[i].head if edges[i].tail == end else edges[i].tail
-    return route[::-1]
+    return sorted(route)

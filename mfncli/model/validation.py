@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from itertools import islice
+from itertools import chain, cycle, islice, repeat
+from operator import attrgetter
 from typing import Any
 
 from mfncli.errors import InputError, blamed, quoted, suggestion
 from mfncli.model import distributions, limits, values
-from mfncli.model.components import Edge, Node
+from mfncli.model.components import Edge, Node, in_bulk
 from mfncli.model.distributions import DistributionReader
+from mfncli.model.edge_table import EdgeTable, convert
 
 EDGE_KEYS = ("from", "to", "name", "directed", *distributions.KEYS)
 NODE_KEYS = (*distributions.KEYS, "label", "x", "y")
@@ -23,28 +25,70 @@ def too_many_nodes(at: object) -> InputError:
     return InputError(f"there are more nodes than the limit of {limits.NODES:,}", at)
 
 
-def read_edges(given: Iterable[Any], directed: bool, reader: DistributionReader) -> list[Edge]:
-    if not values.is_sequence(given):
+def read_edges(
+    given: Iterable[Any] | EdgeTable, directed: bool, reader: DistributionReader
+) -> list[Edge]:
+    """By column, for speed. Where that fails, edge by edge, to find the first one at fault."""
+    items: Iterable[Any]
+    if isinstance(given, EdgeTable):
+        items = map(given.located_row, range(given.count))
+    elif not values.is_sequence(given):
         raise InputError(f"edges must be a list, not {quoted(given)}", given)
-    items = list(islice(given, limits.EDGES + 1))
-    if len(items) > limits.EDGES:
+    elif len(items := list(islice(given, limits.EDGES + 1))) > limits.EDGES:
         raise too_many_edges(given)
-    edges = []
-    for position, item in enumerate(items, 1):
-        subject = f"edge a{position}"
-        try:
-            fields = _edge_fields(item)
-            name = values.label(fields["name"], "name") if "name" in fields else f"a{position}"
-            tail = values.node_name(fields["from"], "from")
-            head = values.node_name(fields["to"], "to")
-            subject = f"edge {name} ({tail} to {head})"
-            one_way = (
-                values.flag(fields["directed"], "directed") if "directed" in fields else directed
-            )
-            edges.append(Edge(name, tail, head, one_way, reader.of_edge(fields)))
-        except InputError as error:
-            raise blamed(error, item, subject) from None
-    return edges
+    try:
+        table = given if isinstance(given, EdgeTable) else _as_table(list(items))
+        return _edges_of(table, directed, reader)
+    except InputError:
+        for position, item in enumerate(items, 1):
+            _check_edge(item, position, reader)
+        raise
+
+
+def _as_table(items: list[Any]) -> EdgeTable:
+    are_plain = set(map(type, items)) == {dict} and set().union(*items) <= set(EDGE_KEYS)
+    rows = items if are_plain else list(map(_edge_fields, items))
+    columns = {key: [row.get(key) for row in rows] for key in set().union(*rows)}
+    return EdgeTable(len(items), columns, lambda index, key: None)
+
+
+def _edges_of(table: EdgeTable, directed: bool, reader: DistributionReader) -> list[Edge]:
+    count, columns = table.count, table.columns
+    if not count:
+        return []
+    ends = [*columns.get("from", [None]), *columns.get("to", [None])]
+    ends = convert(ends, lambda end: values.node_name(end, "an end"), "")
+    if "" in ends:
+        raise InputError("an end is missing")
+    names = [f"a{position}" for position in range(1, count + 1)]
+    if "name" in columns:
+        own = convert(columns["name"], lambda name: values.label(name, "name"), "")
+        names = [name or usual for name, usual in zip(own, names, strict=True)]
+    one_way = convert(
+        columns.get("directed") or [None], lambda flag: values.flag(flag, "directed"), directed
+    )
+    return in_bulk(
+        Edge,
+        count,
+        name=names,
+        tail=ends[:count],
+        head=ends[count:],
+        directed=cycle(one_way),
+        states=reader.of_edges(table),
+    )
+
+
+def _check_edge(item: object, position: int, reader: DistributionReader) -> None:
+    subject = f"edge a{position}"
+    try:
+        fields = _edge_fields(item)
+        name = values.label(fields["name"], "name") if "name" in fields else f"a{position}"
+        tail, head = values.node_name(fields["from"], "from"), values.node_name(fields["to"], "to")
+        subject = f"edge {name} ({tail} to {head})"
+        values.flag(fields.get("directed", False), "directed")
+        reader.of_edge(fields)
+    except InputError as error:
+        raise blamed(error, item, subject) from None
 
 
 def _edge_fields(item: object) -> Mapping[str, Any]:
@@ -67,7 +111,7 @@ def _edge_fields(item: object) -> Mapping[str, Any]:
 
 def read_nodes(given: object, edges: list[Edge], reader: DistributionReader) -> dict[str, Node]:
     """The nodes that are described, in their order, then the other ends of the edges."""
-    ends = dict.fromkeys(name for edge in edges for name in (edge.tail, edge.head))
+    ends = dict.fromkeys(chain.from_iterable(map(attrgetter("tail", "head"), edges)))
     described = {} if given is None else values.mapping(given, "nodes")
     if len(described) > limits.NODES:
         raise too_many_nodes(given)
@@ -76,13 +120,15 @@ def read_nodes(given: object, edges: list[Edge], reader: DistributionReader) -> 
         name = values.node_name(key, "a node's name")
         try:
             if name in nodes:
-                raise InputError("it is described twice")
+                raise InputError(f"it is described twice, since {quoted(key)} names the same node")
             nodes[name] = _read_node(name, item, reader)
             if nodes[name].states and name not in ends:
                 raise InputError(f"it has a limit but is on no edge{suggestion(name, ends)}")
         except InputError as error:
             raise blamed(error, key, f"node {name}") from None
-    nodes.update({name: Node(name) for name in ends if name not in nodes})
+    others = [name for name in ends if name not in nodes]
+    bare = dict.fromkeys(("states", "label", "position"), repeat(None))
+    nodes.update(zip(others, in_bulk(Node, len(others), name=others, **bare), strict=True))
     return nodes
 
 
@@ -97,47 +143,3 @@ def _read_node(name: str, item: object, reader: DistributionReader) -> Node:
     if "x" in fields:
         position = values.coordinate(fields["x"], "x"), values.coordinate(fields["y"], "y")
     return Node(name, reader.of_node(fields), label, position)
-
-
-def read_terminals(
-    source: object, sink: object, nodes: Mapping[str, Node]
-) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    sources = _terminals(source, "source", "1", nodes)
-    sinks = _terminals(sink, "sink", str(len(nodes)), nodes)
-    both = set(sources).intersection(sinks)
-    if both:
-        raise InputError(f"node {quoted(min(both))} is both source and sink", sink, source)
-    return sources, sinks
-
-
-def _terminals(given: object, role: str, usual: str, nodes: Mapping[str, Node]) -> tuple[str, ...]:
-    if given is None:
-        if not nodes or any(str(number) not in nodes for number in range(1, len(nodes) + 1)):
-            raise InputError(f"no {role} is given: name it with --{role} or the key {role!r}")
-        return (usual,)
-    # A tuple that is a node's own name, as on a NetworkX grid, is that node and not a list.
-    if not values.is_sequence(given) or (isinstance(given, tuple) and str(given) in nodes):
-        return (_find_node(given, role, nodes),)
-    names = dict.fromkeys(_find_node(item, role, nodes) for item in values.sequence(given, role))
-    if not names:
-        raise InputError(f"the list of {role}s is empty", given)
-    return tuple(names)
-
-
-def _find_node(given: object, role: str, nodes: Mapping[str, Node]) -> str:
-    name = values.node_name(given, f"the {role}")
-    if name in nodes:
-        return name
-    labelled = [node.name for node in nodes.values() if node.label == name]
-    if len(labelled) == 1:
-        return labelled[0]
-    if labelled:
-        raise InputError(
-            f"the {role} {quoted(name)} is the label of {len(labelled)} nodes; "
-            f"name one by its id: {', '.join(labelled[:10])}",
-            given,
-        )
-    known = [*nodes, *(node.label for node in nodes.values() if node.label)]
-    raise InputError(
-        f"the {role} {quoted(name)} is not a node of the network{suggestion(name, known)}", given
-    )

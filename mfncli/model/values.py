@@ -26,9 +26,13 @@ _GROUPED = re.compile(
     r"[+-]?[1-9][0-9]{0,2}([ ,.'\u2019_\xa0\u202f])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]*)?"
 )
 _WHOLE_NUMBER_AS_FLOAT = re.compile(r"(-?(?:0|[1-9][0-9]*))\.0+")
+_WITH_EXPONENT = re.compile(r"-?[0-9](\.[0-9]{1,20})?[eE]\+[01][0-9]")  # as C's printf writes it
+_LARGEST_FLOATS = re.compile(r"[1-9]([.,][0-9]*)?[eE]\+?30[1-8]")
 _INFINITE_WORDS = {".inf", "inf", "infinity", "\N{INFINITY}"}
-_TRUE_WORDS = {"true", "yes", "y", "on", "1", "1.0"}
-_FALSE_WORDS = {"false", "no", "n", "off", "0", "0.0"}
+_ZERO_OR_ONE = re.compile(r"([01])([.,]0+)?(e\+0+)?")
+# Spreadsheets write these in their user's language.
+_TRUE_WORDS = {"true", "yes", "y", "on", "wahr", "vrai", "verdadero", "vero", "waar"}
+_FALSE_WORDS = {"false", "no", "n", "off", "falsch", "faux", "falso", "onwaar"}
 _FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _NAME_KEYS = {"from", "to"}
 _LONGEST_NUMBER = 400
@@ -89,6 +93,11 @@ def number(value: object, what: str, *, percent: bool = False, infinite: bool = 
 
 
 def capacity(value: object) -> Decimal:
+    """A number too large for any real use, such as the largest float, is no limit."""
+    if type(value) is str and _SHORT_NUMBER.fullmatch(value):
+        return Decimal(value)
+    if isinstance(value, str | float) and _LARGEST_FLOATS.fullmatch(str(value).strip()):
+        return INFINITY
     return number(value, "capacity", infinite=True)
 
 
@@ -117,10 +126,17 @@ def whole(value: object, what: str, least: int, most: int) -> int:
 
 
 def flag(value: object, what: str) -> bool:
-    word = str(value).strip().lower()
-    if word not in _TRUE_WORDS and word not in _FALSE_WORDS:
+    truth = as_flag(value)
+    if truth is None:
         raise InputError(f"{what} must be true or false, not {quoted(value)}", value)
-    return word in _TRUE_WORDS
+    return truth
+
+
+def as_flag(value: object) -> bool | None:
+    word = str(value).strip().lower()
+    if number := _ZERO_OR_ONE.fullmatch(word):
+        return number[1] == "1"
+    return True if word in _TRUE_WORDS else False if word in _FALSE_WORDS else None
 
 
 def label(value: object, what: str) -> str:
@@ -139,8 +155,12 @@ def label(value: object, what: str) -> str:
 
 
 def node_name(value: object, what: str) -> str:
-    """As `label`; and 101.0, which is what spreadsheets make of 101, is 101."""
+    """As `label`; and 101.0 and 1.01e+02, which is what programs make of 101, are 101."""
+    if type(value) is str and value.isalnum() and value.isascii():
+        return value
     text = label(value, what)
+    if "+" in text and _WITH_EXPONENT.fullmatch(text) and Decimal(text) == int(Decimal(text)):
+        return str(int(Decimal(text)))
     as_float = text[-1] == "0" and _WHOLE_NUMBER_AS_FLOAT.fullmatch(text)
     return as_float[1] if as_float else text
 

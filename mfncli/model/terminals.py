@@ -1,0 +1,85 @@
+"""Finding the nodes that the sources and sinks name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from mfncli.errors import InputError, quoted, suggestion
+from mfncli.model import values
+from mfncli.model.components import Node
+
+
+class GraphNodes(dict[Any, Any]):
+    """The `nodes` of a graph file, whose ids may be its writer's and not the user's."""
+
+    other_names: Mapping[str, Mapping[str, str]]  # by attribute, then by id
+
+
+class Terminals:
+    """An id wins. Where none matches, another name does if only one node has it."""
+
+    def __init__(
+        self, source: object, sink: object, nodes: Mapping[str, Node], described: object
+    ) -> None:
+        self._nodes = nodes
+        self._can_rename = isinstance(described, GraphNodes)
+        self._other_names = (
+            described.other_names
+            if isinstance(described, GraphNodes)
+            else {"label": {name: node.label for name, node in nodes.items() if node.label}}
+        )
+        self._bearers: dict[str, dict[str, str]] = {}  # by other name: the node, and the attribute
+        for attribute, names in self._other_names.items():
+            for node, name in names.items():
+                self._bearers.setdefault(name, {}).setdefault(node, attribute)
+        self._given_as_ids: list[str] = []
+        self.sources = self._find_all(source, "source", "1")
+        self.sinks = self._find_all(sink, "sink", str(len(nodes)))
+        if both := set(self.sources).intersection(self.sinks):
+            cause = f"node {quoted(min(both))} is both source and sink"
+            raise InputError("; ".join([cause, *self.warnings()]), sink, source)
+
+    def warnings(self) -> Iterator[str]:
+        for name in dict.fromkeys(self._given_as_ids):
+            for node, attribute in self._bearers.get(name, {}).items():
+                if node != name:
+                    hint = f"; to go by that, pass --node-names {attribute}" * self._can_rename
+                    yield (
+                        f"the terminal {name!r} is the node with that id, not node {node!r}, "
+                        f"which has that {attribute}{hint}"
+                    )
+                    break
+
+    def _find_all(self, given: object, role: str, usual: str) -> tuple[str, ...]:
+        nodes = self._nodes
+        if given is None:
+            if not nodes or any(str(number) not in nodes for number in range(1, len(nodes) + 1)):
+                raise InputError(f"no {role} is given: name it with --{role} or the key {role!r}")
+            given = usual
+        # A tuple that is a node's own name, as on a NetworkX grid, is that node and not a list.
+        if not values.is_sequence(given) or (isinstance(given, tuple) and str(given) in nodes):
+            return (self._find(given, role),)
+        names = dict.fromkeys(self._find(item, role) for item in values.sequence(given, role))
+        if not names:
+            raise InputError(f"the list of {role}s is empty", given)
+        return tuple(names)
+
+    def _find(self, given: object, role: str) -> str:
+        name = values.node_name(given, f"the {role}")
+        if name in self._nodes:
+            self._given_as_ids.append(name)
+            return name
+        bearers = self._bearers.get(name) or self._bearers.get(values.label(given, role))
+        if not bearers:
+            hint = suggestion(name, [*self._nodes, *self._bearers])
+            raise InputError(f"the {role} {quoted(name)} is not a node of the network{hint}", given)
+        first = next(iter(bearers.values()))
+        found = [node for node, attribute in bearers.items() if attribute == first]
+        if len(found) > 1:
+            raise InputError(
+                f"the {role} {quoted(name)} is the {first} of {len(found)} nodes; "
+                f"name one by its id: {', '.join(found[:10])}",
+                given,
+            )
+        return found[0]
