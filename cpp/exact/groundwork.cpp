@@ -1,5 +1,7 @@
 #include "exact/groundwork.hpp"
 
+#include <cassert>
+
 namespace mfn {
 namespace {
 
@@ -10,8 +12,10 @@ constexpr double kMostOrderEffort = 6e8;
 const Plan& Groundwork::plan(const Problem& problem, Capacity top, Control& control) {
   if (!plan_) {
     plan_ = std::make_unique<const Plan>(reduce(problem, top, Depth::kFull, control));
+    top_ = top;
     ++searches_;
   }
+  assert(top == top_);
   return *plan_;
 }
 

@@ -27,6 +27,7 @@ class Groundwork {
   using Shape = std::vector<Capacity>;
 
   std::unique_ptr<const Plan> plan_;
+  Capacity top_ = 0;
   std::map<std::pair<int, Shape>, Order> orders_;
   int searches_ = 0;
 };

@@ -15,7 +15,9 @@ from mfncli.model.options import Option, ValueType, checked, options_of
 from mfncli.model.question import Question, Topic
 
 _METHOD = Option(
-    ValueType(check_method, {"enum": list(METHODS)}), "NAME", f"By default {DEFAULT_METHOD}."
+    ValueType(check_method, {"enum": list(METHODS)}),
+    "NAME",
+    f"How to solve it. By default {DEFAULT_METHOD}.",
 )
 OPTIONS = {**options_of(Question), "method": _METHOD, **options_of(Allowance), **options_of(Tuning)}
 

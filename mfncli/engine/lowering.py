@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import weakref
 from collections.abc import Sequence
 from typing import NamedTuple
-from weakref import WeakKeyDictionary
 
 from mfncli.engine import _core
 from mfncli.engine.scale import Scale
@@ -48,18 +48,19 @@ class Problem:
         self.level = None if question.demand is None else self.scale.level(question.demand)
 
 
-_lowered: WeakKeyDictionary[Network, Lowered] = WeakKeyDictionary()
+_lowered: dict[int, Lowered] = {}  # by the network's `id`, since a subclass may define equality
 
 
 def lower(network: Network) -> Lowered:
     """Worked out once, and kept for as long as the network lives."""
-    if network not in _lowered:
+    if id(network) not in _lowered:
         distinct = {id(states): states for _, states in network.components}.values()
         capacities = {capacity for states in distinct for capacity in states.capacities}
         scale = Scale(network._precision, capacities)
         blueprint = _blueprint(network, scale)
-        _lowered[network] = Lowered(scale, blueprint, blueprint.build())
-    return _lowered[network]
+        _lowered[id(network)] = Lowered(scale, blueprint, blueprint.build())
+        weakref.finalize(network, _lowered.pop, id(network), None)
+    return _lowered[id(network)]
 
 
 def find_d_max(network: Network) -> float:

@@ -23,7 +23,7 @@ _STOPS: dict[_core.Obstacle, Stop] = {
 }
 # What the kernel doesn't book (stacks, small objects, the result) must fit under the limit too.
 _BOOKED_SHARE = 0.85
-_NEVER_BOOKED = 6 * 2**20
+_LEAST_UNBOOKED = 6 * 2**20
 _LEAST_KERNEL_MEMORY = 4 * 2**20
 
 
@@ -62,9 +62,8 @@ class Run:
         self.page = page  # its part of a checkpoint
         self.cluster = cluster
         self.interrupted = False
-        free = int(
-            _BOOKED_SHARE * (allowance.memory_limit - machine.memory_in_use() - _NEVER_BOOKED)
-        )
+        room = allowance.memory_limit - machine.memory_in_use()
+        free = min(int(_BOOKED_SHARE * room), room - _LEAST_UNBOOKED)
         self.control = _core.Control(
             allowance.threads, allowance.time_limit, max(free, _LEAST_KERNEL_MEMORY)
         )

@@ -16,7 +16,10 @@ from mfncli.model.question import Topic
 
 
 class Sweeper:
-    """Sweeps one problem any number of times, and reduces and orders it only for the first."""
+    """Sweeps one problem any number of times, and reduces and orders it only for the first.
+
+    A sweep that is sent to a cluster's worker starts afresh there.
+    """
 
     def __init__(self, problem: Problem, run: Run) -> None:
         self._problem = problem
