@@ -20,7 +20,7 @@ from mfncli.engine.lowering import find_d_max
 from mfncli.engine.run import Progress
 from mfncli.errors import InputError, Interrupted
 from mfncli.examples import example, example_names
-from mfncli.formats.loading import load
+from mfncli.formats.loading import load, load_graph
 from mfncli.formats.writing import dumps, save
 from mfncli.model.components import Distribution, Edge, Node
 from mfncli.model.network import Network
@@ -29,7 +29,8 @@ from mfncli.plotting import plot
 from mfncli.rendering import as_html, render
 from mfncli.version import __version__
 
-# Two conveniences need a layer above their own, so they are joined here, where all are in view.
+# These need a layer above their own, so they are joined here, where all are in view.
+Network._load_graph = load_graph
 Network._find_d_max = find_d_max
 Result._repr_html_ = as_html
 

@@ -55,6 +55,7 @@ _KEYS: dict[str, tuple[Mapping[str, Any], str]] = {
         {"type": "object", "additionalProperties": _NAME},
         "Field: the file's own name for it.",
     ),
+    "node_names": (_NAME, "The attribute that names a graph file's nodes."),
     "decimal": ({"enum": ["point", "comma"]}, "A table's decimal mark."),
     **{name: (option.type.schema, option.help) for name, option in OPTIONS.items()},
     "expect": ({"type": "object", "additionalProperties": PROBABILITY_SCHEMA}, "d: R_d."),

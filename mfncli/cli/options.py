@@ -98,7 +98,10 @@ _READING: dict[str, Decorator] = {
         multiple=True,
         callback=_columns,
         metavar="FIELD=HEADER",
-        help="The file's own name for a field. May be repeated.",
+        help="The file's own name for a field, or its column's number. May be repeated.",
+    ),
+    "node_names": text_option(
+        "--node-names", metavar="ATTRIBUTE", help="Name a graph file's nodes by this, not by id."
     ),
     "sheet": text_option("--sheet", metavar="NAME", help="A workbook's sheet."),
     "decimal": click.option(

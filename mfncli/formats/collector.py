@@ -15,5 +15,8 @@ def collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # into the oldest generation, without a scan
+            gc.freeze()
+            gc.unfreeze()
         if was_enabled:
             gc.enable()

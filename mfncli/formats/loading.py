@@ -4,18 +4,25 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any
 
 from mfncli.errors import InputError, blaming, quoted
 from mfncli.formats import registry
+from mfncli.formats.attributes.names import check_columns
 from mfncli.formats.collector import collector_paused
-from mfncli.formats.columns import check_columns
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import read_source
 from mfncli.model import distributions, values
 from mfncli.model.network import Network
 
-READING_KEYS = ("input_format", "sheet", "columns", "decimal")
+READING_KEYS = ("input_format", "sheet", "columns", "decimal", "node_names")
+
+_SHOWN_AS_SURE = "edges with only a capacity are shown as never failing"
+_TAKEN_AS_SURE = (
+    "edges with a capacity but no probability never fail; give them one, or pass availability "
+    "(1 if that is meant)"
+)
 
 
 def load(
@@ -31,6 +38,7 @@ def load(
     sheet: str | None = None,
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
+    node_names: str | None = None,
 ) -> Network:
     """Read a network from a file, or from standard input if `path` is ``"-"``.
 
@@ -39,8 +47,9 @@ def load(
     path
     source, sink, states, availability, directed, normalize
         As for `Network`. They override what the file says.
-    input_format : {"yaml", "json", "csv", "tsv", "xlsx", "graphml", "gml", "dimacs"}
-        By default, what the extension says, or else the content.
+    input_format
+        Such as ``"csv"``, ``"xlsx"`` or ``"graphml"``. By default, what the extension says, or
+        else the content.
     sheet
         A workbook's sheet, by name or by number from 1.
     columns
@@ -48,27 +57,16 @@ def load(
         field unread.
     decimal : {"point", "comma"}
         The decimal mark of a table, for cells such as ``1,000``.
+    node_names
+        The attribute that names the nodes of a graph file, in place of their ids.
 
     Raises
     ------
     InputError
         With the file, the place and the cause.
     """
-    overrides = {
-        "source": source,
-        "sink": sink,
-        "states": states,
-        "availability": availability,
-        "directed": directed,
-        "normalize": normalize,
-        "input_format": input_format,
-        "sheet": sheet,
-        "columns": columns,
-        "decimal": decimal,
-    }
-    return load_over(
-        {}, path, {key: value for key, value in overrides.items() if value is not None}
-    )
+    overrides = {key: value for key, value in locals().items() if value is not None}
+    return load_over({}, overrides.pop("path", None), overrides)
 
 
 def load_over(
@@ -80,45 +78,87 @@ def load_over(
 ) -> Network:
     """The network in a file, whose own keys come after the defaults and before the overrides."""
     file = read_source(path)
+    stem = file.path.stem.encode(errors="replace").decode().strip() if file.path else ""
+    defaults = {"name": stem or "network", **defaults}
+    unless_sure = None if needs_probabilities else _SHOWN_AS_SURE
     with blaming(file.place()), collector_paused():
         given = {**defaults, **overrides}
-        reading = registry.read(file, given.get("input_format"), _read_options(given))
-        stem = file.path.stem.encode(errors="replace").decode().strip() if file.path else ""
-        description = {"name": stem or "network", **defaults, **reading.description, **overrides}
-        if not reading.own_format:
-            _check_probabilities(reading, description, needs_probabilities)
-        network = Network(
+        name, options = registry.format_of(file, given.get("input_format")), _read_options(given)
+
+        def read(options: ReadOptions) -> Network:
+            reading = registry.read(file, name, options)
+            return _network(Network, defaults, reading, overrides, unless_sure)
+
+        try:
+            return read(options)
+        except InputError as error:
+            if error.place or registry.FORMATS[name].module != "network_file":
+                raise
+        # JSON is read several times as fast without its lines, which only a message needs.
+        return read(replace(options, with_places=True))
+
+
+def load_graph(kind: type[Network], graph: Any, overrides: Mapping[str, Any]) -> Network:
+    from mfncli.formats.graphs import networkx_graph
+
+    reading = networkx_graph.read(graph, _read_options(overrides))
+    network = _network(kind, {}, reading, overrides, _TAKEN_AS_SURE)
+    network._origin = {}
+    return network
+
+
+def _read_options(given: Mapping[str, Any]) -> ReadOptions:
+    decimal, directed, names = map(given.get, ("decimal", "directed", "node_names"))
+    if decimal is not None and decimal not in ("point", "comma"):
+        raise InputError(f"decimal must be point or comma, not {quoted(decimal)}", decimal)
+    return ReadOptions(
+        sheet=given.get("sheet"),
+        columns=check_columns(given.get("columns", {})),
+        decimal=decimal,
+        node_names=None if names is None else values.label(names, "node_names"),
+        directed=None if directed is None else values.flag(directed, "directed"),
+        given=given,
+    )
+
+
+def _network(
+    kind: type[Network],
+    defaults: Mapping[str, Any],
+    reading: Reading,
+    overrides: Mapping[str, Any],
+    unless_sure: str | None,
+) -> Network:
+    """`unless_sure` is the warning to give, in place of an error, of a missing probability."""
+    description = {**defaults, **reading.description, **overrides}
+    if not reading.own_format and description.get("availability") is None:
+        _check_probabilities(reading, description, unless_sure)
+    try:
+        network = kind(
             **{key: value for key, value in description.items() if key not in READING_KEYS}
         )
+    except distributions.NoDistribution as error:
+        error.cause = "; ".join([error.cause, *reading.warnings])
+        raise
     network.warnings = (*reading.warnings, *network.warnings)
     network._origin = reading.read_as
     return network
 
 
-def _read_options(given: Mapping[str, Any]) -> ReadOptions:
-    decimal = given.get("decimal")
-    if decimal is not None and decimal not in ("point", "comma"):
-        raise InputError(f"decimal must be point or comma, not {quoted(decimal)}", decimal)
-    return ReadOptions(given.get("sheet"), check_columns(given.get("columns", {})), decimal)
-
-
-def _check_probabilities(reading: Reading, description: Mapping[str, Any], needed: bool) -> None:
+def _check_probabilities(
+    reading: Reading, description: Mapping[str, Any], unless_sure: str | None
+) -> None:
     """An edge with a capacity and no probability may be sure, or its probability may be missing."""
-    if "availability" in description:
+    edges = reading.description["edges"]
+    row = distributions.with_capacity_alone(edges)
+    if row is None:
         return
-    for edge in description["edges"]:
-        if "capacity" not in edge or not edge.keys().isdisjoint(distributions.WAYS_TO_FAIL):
-            continue
-        with blaming(edge):
-            if values.capacity(edge["capacity"]).is_infinite():
-                continue
-        if not needed:
-            reading.warnings.append("edges with only a capacity are shown as never failing")
-            return
-        cause = (
-            "the edge has a capacity but no probability: give it one, or pass --availability "
-            "P (1 if it never fails)"
-        )
-        if "states" in description and "capacity" in reading.read_as:
-            cause += ". To use --states instead of the capacities, pass --column capacity="
-        raise InputError("; ".join([cause, *reading.warnings]), edge)
+    if unless_sure:
+        reading.warnings.append(unless_sure)
+        return
+    cause = (
+        "the edge has a capacity but no probability: give it one, or pass --availability "
+        "P (1 if it never fails)"
+    )
+    if "states" in description and "capacity" in reading.read_as:
+        cause += ". To use --states instead of the capacities, pass --column capacity="
+    raise InputError("; ".join([cause, *reading.warnings]), edges.place(row, None))

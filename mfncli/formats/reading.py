@@ -12,6 +12,11 @@ class ReadOptions:
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)  # field: the file's own name for it
     decimal: str | None = None  # "point" or "comma"
+    node_names: str | None = None
+    # What the user has said of the network itself, which settles what some files leave open.
+    directed: bool | None = None
+    given: Mapping[str, Any] = field(default_factory=dict)
+    with_places: bool = False  # for a reader that is quicker without them
 
 
 @dataclass

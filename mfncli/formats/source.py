@@ -10,11 +10,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from mfncli.errors import InputError
+from mfncli.errors import InputError, blaming
+from mfncli.formats.packed import unpacked
 from mfncli.located import Place
 from mfncli.model import limits
 
 STANDARD_INPUT = "-"
+ZIP = b"PK\x03\x04"
+OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -89,7 +92,8 @@ def read_source(path: str | os.PathLike[str]) -> Source:
         raise InputError(
             f"the file is larger than the limit of {limits.FILE_BYTES >> 20} MiB", Place(name, None)
         )
-    return Source(name, None if piped else Path(path), data)
+    with blaming(Place(name, None)):
+        return Source(name, *unpacked(None if piped else Path(path), data))
 
 
 def lines_of(text: str) -> Iterator[str]:

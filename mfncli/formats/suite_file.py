@@ -12,7 +12,7 @@ from mfncli.errors import InputError, blaming, quoted
 from mfncli.formats import network_file
 from mfncli.formats.loading import READING_KEYS, load_over
 from mfncli.formats.source import read_source
-from mfncli.formats.yaml_tree import read_tree
+from mfncli.formats.tree import read_tree
 from mfncli.located import Fields
 from mfncli.model import values
 from mfncli.model.network import Network

@@ -1,4 +1,4 @@
-"""YAML and JSON as located text, lists and mappings.
+"""YAML as located text, lists and mappings.
 
 PyYAML's own loaders read ``no`` as false, ``010`` as 8 and ``1e-3`` as text, let a repeated key
 win silently, and forget line numbers. So this builds the tree from the parser's events, and leaves
@@ -24,6 +24,8 @@ _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _TAGS = {"str", "int", "float", "bool", "null", "seq", "map", "python/tuple"}
 _MERGE_KEY = "<<"
 _SURROGATE_PAIR = re.compile(r"(?<!\\)\\u[dD][89abAB][0-9a-fA-F]{2}\\u[dD][c-fC-F][0-9a-fA-F]{2}")
+_TABS_BEFORE_NOTHING = re.compile(r"(?m)^ *\t[ \t]*(?=#|$)")
+_TAB_AFTER_DASH = re.compile(r"(?m)^( *-) *\t[ \t]*")
 _STARTS = (yaml.SequenceStartEvent, yaml.MappingStartEvent)
 _ENDS = (yaml.SequenceEndEvent, yaml.MappingEndEvent)
 
@@ -40,12 +42,12 @@ _PLAIN_WORDS: dict[str, type[Text]] = {
 }
 
 
-def read_tree(source: Source) -> Any:
-    text = source.text()
+def read_yaml(source: Source, text: str) -> Any:
     if text.lstrip().startswith("{"):
         # JSON may be indented by tabs and may escape a character in two halves; YAML may not.
         text = _SURROGATE_PAIR.sub(lambda pair: json.loads(f'"{pair[0]}"'), text.lstrip(" \t"))
-    text = re.sub(r"(?m)^[ \t]*\t[ \t]*$", "", text) if "\t" in text else text
+    if "\t" in text:  # YAML allows these tabs, and its parser doesn't
+        text = _TAB_AFTER_DASH.sub(r"\1 ", _TABS_BEFORE_NOTHING.sub("", text))
     try:
         if max(text.count("[") + text.count("{"), text.count("- ")) > limits.EDGES:
             _refuse_long_lists(_events(text), source)
@@ -69,8 +71,12 @@ def _syntax_error(error: yaml.MarkedYAMLError, text: str, source: Source) -> Inp
     cause = f"not valid YAML or JSON: {error.problem}"
     if error.context_mark and error.context_mark.line != line:
         cause += f" ({error.context} from line {error.context_mark.line + 1})"
-    if lines[line].lstrip(" ").startswith("\t"):
+    if "anchor" in (error.context or "") or "alias" in (error.context or ""):
+        cause += "; the name of an anchor may have only letters, digits, - and _"
+    elif lines[line].lstrip(" ").startswith("\t"):
         cause += "; indent with spaces, not tabs"
+    elif "\t" in lines[line]:
+        cause += "; the line has a tab, where a space may be needed"
     return InputError(cause, source.place(line + 1))
 
 

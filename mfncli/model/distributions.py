@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 from itertools import repeat
+from operator import itemgetter
 from typing import Any
 
 from mfncli.errors import InputError, blaming
 from mfncli.model import limits, values
-from mfncli.model.components import Distribution
+from mfncli.model.components import Distribution, in_bulk
 from mfncli.model.edge_table import EdgeTable, as_text, by_distinct, convert
 
 WAYS_TO_FAIL = ("availability", "unavailability", "failures_per_year", "repair_hours")
@@ -26,6 +28,7 @@ _MOST_CONVOLUTION_TERMS = 5_000_000
 
 _ZERO, _ONE = Decimal(0), Decimal(1)
 _SURE = _ZERO, _ONE
+_SHORT_SHARE = re.compile(r"0\.0{0,5}[1-9][0-9]{0,20}")  # so above 0 and below 1
 
 _States = dict[Decimal, Decimal]
 _Chances = tuple[Decimal, Decimal]  # of being down, and of being up
@@ -60,33 +63,34 @@ class DistributionReader:
 
     def of_edges(self, table: EdgeTable) -> list[Distribution]:
         """As `of_edge` for each row. Its errors name no edge."""
-        columns = {key: table.columns[key] for key in KEYS if key in table.columns}
-        if not columns:
+        if table.columns.keys().isdisjoint(KEYS):
             return [self.of_edge({})] * table.count
-        ways = [key for key in WAYS_TO_FAIL if key in columns]
-        way_cells = [as_text(columns[key]) for key in ways]
-        if "capacity" not in columns or None in way_cells:
-            return self._row_by_row(table, range(table.count))
-
-        def chances_of(cells: tuple[Any, ...]) -> _Chances | None:
-            given = {key: cell for key, cell in zip(ways, cells, strict=True) if cell is not None}
-            return _chances(given) if given else None
-
-        chances: Sequence[_Chances | None] = [None] * table.count
-        if ways == ["availability"]:  # by far the commonest
-            chances = convert(columns["availability"], _from_availability, None)
-        elif ways:
-            chances = by_distinct(list(zip(*filter(None, way_cells), strict=True)), chances_of)
-        capacities = convert(columns["capacity"], values.capacity, None)
-        units = convert(columns["units"], _units, 1) if "units" in columns else repeat(1)
-        tables = columns.get("states") or repeat(None)
-        usual, of_two_states = self._usual_chances, self._of_two_states
-        found = [
-            None if capacity is None or own is not None else of_two_states(capacity, its, usual, n)
-            for capacity, its, n, own in zip(capacities, chances, units, tables, strict=False)
-        ]
+        found = self._of_plain_edges(table)
         others = iter(self._row_by_row(table, [i for i, each in enumerate(found) if not each]))
         return [each or next(others) for each in found]
+
+    def _of_plain_edges(self, table: EdgeTable) -> list[Distribution | None]:
+        """Most edges are one unit that may be up or down. Those are made together, for speed."""
+        columns = table.columns
+        ways = {key: as_text(columns[key]) for key in WAYS_TO_FAIL if key in columns}
+        if "capacity" not in columns or None in ways.values():
+            return [None] * table.count
+        amounts = convert(columns["capacity"], _two_capacities, _two_capacities(0))
+        chances, probabilities = _chances_by_row(ways, self._usual_chances)
+        identities: list[Any] = list(zip(map(itemgetter(0), amounts), chances, strict=False))
+        for key in columns.keys() & {"states", "units"}:
+            rows = zip(identities, columns[key], strict=True)
+            identities = [each if cell is None else (None, None) for each, cell in rows]
+        new = list(filter(all, dict.fromkeys(identities)))
+        self._count(2 * len(new))
+        made = in_bulk(
+            Distribution,
+            len(new),
+            capacities=map(dict(amounts).__getitem__, map(itemgetter(0), new)),
+            probabilities=map(probabilities.__getitem__, map(itemgetter(1), new)),
+        )
+        self._known = dict(zip(new, made, strict=True)) | self._known
+        return list(map(self._known.get, identities))
 
     def _row_by_row(self, table: EdgeTable, rows: Sequence[int]) -> list[Distribution]:
         columns = [table.columns[key] for key in KEYS if key in table.columns]
@@ -129,14 +133,11 @@ class DistributionReader:
         down, up = chances or (_SURE if capacity.is_infinite() else usual)
         if not (capacity and up and down):
             only, chance = (capacity, up) if capacity and up else (_ZERO, _ONE)
-            return self._shared((str(only), str(chance), units), {only: chance}, units)
-        identity = str(capacity), str(down), str(up), units  # Decimals hash slowly
-        known = self._known.get(identity)
-        if known is None and units == 1:
-            self._count(2)
-            probabilities = float(identity[1]), float(identity[2])
-            known = self._known[identity] = Distribution((_ZERO, capacity), probabilities)
-        return known or self._shared(identity, {_ZERO: down, capacity: up}, units)
+            return self._shared((str(only), str(chance), None, units), {only: chance}, units)
+        identity = str(capacity), _as_key(down, up)  # Decimals hash slowly
+        return self._shared(
+            identity if units == 1 else (identity, units), {_ZERO: down, capacity: up}, units
+        )
 
     def _shared(self, identity: object, unit: _States, units: int) -> Distribution:
         if identity not in self._known:
@@ -203,16 +204,53 @@ def _units(given: object) -> int:
     return values.whole(given, "units", 1, limits.UNITS)
 
 
-def _from_availability(given: object) -> _Chances:
-    up = values.probability(given, "availability")
-    return _ONE - up, up
+def _two_capacities(given: object) -> tuple[str | None, tuple[Decimal, ...]]:
+    """Its text, or None if it is 0 or infinite; and the capacities of being down and up."""
+    capacity = values.capacity(given)
+    return str(capacity) if capacity and capacity.is_finite() else None, (_ZERO, capacity)
+
+
+def _as_key(down: Decimal, up: Decimal) -> str:
+    return str(up) if str(1 - up) == str(down) else f"{down} {up}"
+
+
+def _chances_by_row(
+    ways: Mapping[str, Any], usual: _Chances
+) -> tuple[Iterable[str | None], dict[str, tuple[float, float]]]:
+    """A key for each row, or None if it is sure to be up or down; and the chances, by key."""
+    probabilities: dict[str, tuple[float, float]] = {}
+
+    def key_of(cells: Iterable[Any]) -> str | None:
+        given = {key: cell for key, cell in zip(ways, cells, strict=True) if cell is not None}
+        down, up = _chances(given) if given else usual
+        if not (down and up):
+            return None
+        probabilities[key := _as_key(down, up)] = float(down), float(up)
+        return key
+
+    if not ways:
+        return repeat(key_of(())), probabilities
+    if list(ways) != ["availability"]:
+        return by_distinct(list(zip(*ways.values(), strict=True)), key_of), probabilities
+    # Text such as 0.998 is its own key, and needs no Decimal for 1 less it to be exact.
+    cells, others = ways["availability"], {}
+    for cell in cells:
+        if cell in probabilities or cell in others:
+            continue
+        if cell and _SHORT_SHARE.fullmatch(cell):
+            whole = 10 ** (len(cell) - 2)
+            probabilities[cell] = (whole - int(cell[2:])) / whole, float(cell)
+        else:
+            others[cell] = key_of([cell])
+    return map(others.get, cells, cells), probabilities
 
 
 def _chances(fields: Mapping[str, Any]) -> _Chances:
     """From those of `WAYS_TO_FAIL` that are given, in that order."""
     ways = list(fields)
     if ways == ["availability"]:
-        return _from_availability(fields["availability"])
+        up = values.probability(fields["availability"], "availability")
+        return 1 - up, up
     if ways == ["unavailability"]:
         down = values.probability(fields["unavailability"], "unavailability")
         return down, 1 - down

@@ -1,12 +1,14 @@
 """The most that input may hold. docs/limits.md lists the same figures."""
 
 FILE_BYTES = 128 * 2**20
-UNPACKED_BYTES = 256 * 2**20  # of a workbook
+UNPACKED_BYTES = 256 * 2**20  # of a workbook; other packed files may unpack to FILE_BYTES
 CHECKPOINT_BYTES = 2**30
 NESTING = 32
 ALIAS_VALUES = 20_000_000  # values that YAML aliases may stand for, all told
 EDGES = 500_000
 NODES = 2 * EDGES
+ROWS = 4 * EDGES  # of a table, blank ones too
+CELLS = 50_000_000  # of a table
 STATES = 100_000  # of one component
 ALL_STATES = 5_000_000  # of all distinct distributions
 UNITS = 10_000

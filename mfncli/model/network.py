@@ -11,10 +11,10 @@ from typing import Any, ClassVar
 
 from mfncli.errors import InputError
 from mfncli.model import validation, values
-from mfncli.model.components import Distribution
+from mfncli.model.components import Distribution, Edge
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable
-from mfncli.model.networkx_graphs import build_graph, describe_graph
+from mfncli.model.networkx_graphs import build_graph
 from mfncli.model.rounding import find_precision, round_parts
 from mfncli.model.routes import find_route
 from mfncli.model.terminals import Terminals
@@ -70,7 +70,8 @@ class Network:
     (3, 3, 2.0)
     """
 
-    # It takes a maximum flow, so the package's `__init__` supplies the engine's.
+    # These need higher layers, so the package's `__init__` supplies them.
+    _load_graph: ClassVar[Callable[[type[Network], Any, Mapping[str, Any]], Network]]
     _find_d_max: ClassVar[Callable[[Network], float]]
 
     def __init__(
@@ -106,10 +107,12 @@ class Network:
         """Make a network of a NetworkX graph of any of the four classes.
 
         Edge, node and graph attributes that are named like the keys of a network file are read as
-        those, and so are ``p0``, ``p1``, ...; the others are ignored. A node is named by its
-        ``str``. `options` are `Network`'s keyword arguments, and override the graph's own.
+        those, as from a graph file, and so are ``p0``, ``p1``, ... and the graph's
+        ``edge_default`` and ``node_default``. A node is named by its ``str``. `options` are
+        `Network`'s keyword arguments, which override the graph's own, and `load`'s `columns` and
+        `node_names`.
         """
-        return cls(**{**describe_graph(graph), **options})
+        return Network._load_graph(cls, graph, options)
 
     def to_networkx(self) -> Any:
         """This network as a NetworkX graph that `from_networkx` reads back.
@@ -147,14 +150,16 @@ class Network:
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {self.n} nodes, {self.m} edges, d_max {self.d_max:.12g}>"
 
-    def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[int] | None:
+    def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[Edge] | None:
         return find_route(self.nodes, self.edges, self.sources, self.sinks, is_wide_enough)
 
     def _settle_capacities(self, given_edges: object) -> None:
         parts = [edge.states for edge in self.edges] + [n.states for n in self.nodes if n.states]
         distinct = dict(zip(map(id, parts), parts, strict=True))
         capacities = set(chain.from_iterable(states.capacities for states in distinct.values()))
-        if values.INFINITY in capacities and (route := self._route(Decimal.is_infinite)):
+        if values.INFINITY in capacities and (found := self._route(Decimal.is_infinite)):
+            on_route = set(map(id, found))
+            route = [i for i, edge in enumerate(self.edges) if id(edge) in on_route]
             names = ", ".join(self.edges[i].name for i in route[:10])
             raise InputError(
                 f"the flow is unbounded: edges of infinite capacity ({names}) join source and sink",

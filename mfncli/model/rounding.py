@@ -13,7 +13,7 @@ from mfncli.model.components import Distribution, Edge, Node
 from mfncli.model.precision import SIGNIFICANT_DIGITS, Precision
 
 _Part = TypeVar("_Part", Edge, Node)
-FindRoute = Callable[[Callable[[Decimal], bool]], list[int] | None]
+FindRoute = Callable[[Callable[[Decimal], bool]], list[Edge] | None]
 
 _GAP = 1000  # a stand-in is at least this many times the next capacity below it
 _MOST_GAPS_TRIED = 8

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 
 from mfncli.model.components import Edge, Node
@@ -15,32 +15,31 @@ def find_route(
     sources: Sequence[str],
     sinks: Sequence[str],
     is_wide_enough: Callable[[Decimal], bool],
-) -> list[int] | None:
-    """The indices, rising, of the edges of a shortest route through components that are wide enough."""
+) -> list[Edge] | None:
+    """The edges of a shortest route through components that are wide enough."""
     exits = defaultdict(list)
-    for i, edge in enumerate(edges):
+    for edge in edges:
         if is_wide_enough(edge.states.capacities[-1]):
-            exits[edge.tail].append(i)
+            exits[edge.tail].append(edge)
             if not edge.directed:
-                exits[edge.head].append(i)
-    if not exits:
-        return None
+                exits[edge.head].append(edge)
     closed = {n.name for n in nodes if n.states and not is_wide_enough(n.states.capacities[-1])}
-    queue = [name for name in sources if name not in closed]
-    reached_by = dict.fromkeys([*sources, *closed], -1)
+    queue, ends = [name for name in sources if name not in closed], set(sinks)
+    reached_by: dict[str, Edge | None] = dict.fromkeys([*sources, *closed])
     for name in queue:
-        for i in exits.get(name, ()):
-            edge = edges[i]
+        if name in ends:
+            return _way_back(name, reached_by)
+        for edge in exits.get(name, ()):
             other = edge.head if edge.tail == name else edge.tail
             if other not in reached_by:
-                reached_by[other] = i
+                reached_by[other] = edge
                 queue.append(other)
+    return None
 
-    end = next((name for name in sinks if reached_by.get(name, -1) >= 0), None)
-    if end is None:
-        return None
+
+def _way_back(node: str, reached_by: Mapping[str, Edge | None]) -> list[Edge]:
     route = []
-    while (i := reached_by[end]) >= 0:
-        route.append(i)
-        end = edges[i].head if edges[i].tail == end else edges[i].tail
-    return sorted(route)
+    while edge := reached_by[node]:
+        route.append(edge)
+        node = edge.head if edge.tail == node else edge.tail
+    return route

@@ -135,6 +135,8 @@ def read_nodes(given: object, edges: list[Edge], reader: DistributionReader) -> 
 def _read_node(name: str, item: object, reader: DistributionReader) -> Node:
     if item == {}:
         return Node(name)
+    if type(item) is dict and len(item) == 1 and item.get("label"):  # as most of a graph file's
+        return Node(name, label=values.label(item["label"], "label"))
     fields = values.keyed(item, "its description", NODE_KEYS)
     label = values.label(fields["label"], "label") if "label" in fields else None
     if ("x" in fields) != ("y" in fields):

@@ -141,6 +141,8 @@ def as_flag(value: object) -> bool | None:
 
 def label(value: object, what: str) -> str:
     """A name, as text. Look-alikes are one name: spaces around it and composed accents aside."""
+    if type(value) is str and value.isalnum() and value.isascii():
+        return value
     if value is None or isinstance(value, (list, dict)):
         raise InputError(f"{what} must be a name, not {quoted(value)}", value)
     text = str(value).strip()

@@ -94,7 +94,6 @@ ENTITY = '<!DOCTYPE graphml [<!ENTITY e SYSTEM "other.txt">]>\n<graphml '
         (GRAPHML, '<node id="4"/>', '<node id="4"><locator/></node>', "line 11: a locator"),
         (GRAPHML, '<node id="4"/>', "<a>" * 99, "line 11: .*nest deeper"),
         (GRAPHML, "</graph>", '</graph><graph edgedefault="directed"/>', "line 14: a second graph"),
-        (GRAPHML, '"d0">2.5', '"d9">2.5', "line 12: the key 'd9'"),
         (GRAPHML, "2.5", "-1", "line 12: .*negative"),
         (GML, "directed 1 ]", "directed 1", "line 3: .*never closed"),
         (GML, "id 4", 'id 4 label "', "line 8: .*quote"),

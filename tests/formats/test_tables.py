@@ -75,7 +75,7 @@ def test_a_table_as_people_save_it(save, name, content):
         (CLEAN.replace("availability", "Availability (%)"), 'line 2: .*--column "availability='),
         (CLEAN.replace("1000", "n/a"), "line 3, column C: .*must be a number"),
         (CLEAN.replace("1000", ""), "line 3, column D: .*needs a capacity"),
-        (CLEAN + "Total,,1010.5\n", "line 6: "),
+        (CLEAN + "Oslo,,1010.5\n", "line 6: .*has no .to."),
         (CLEAN.replace('b"', "b"), "line 2: a quote isn't closed"),
         (CLEAN.replace("note", "Capacity"), "line 1: 'capacity' is there twice"),
         (CLEAN.replace("from", "From Bus"), "no header row.*'From Bus'.*--column"),

@@ -7,8 +7,9 @@ from typing import Any
 from mfncli.errors import InputError, blaming, quoted
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import Source, lines_of
-from mfncli.located import Fields, Place, fields_at, text_at
+from mfncli.located import Place, text_at
 from mfncli.model import limits, values
+from mfncli.model.edge_table import EdgeTable
 
 _FORMS = {"p": "p max NODES ARCS", "n": "n ID s|t", "a": "a FROM TO CAPACITY"}
 
@@ -16,7 +17,8 @@ _FORMS = {"p": "p max NODES ARCS", "n": "n ID s|t", "a": "a FROM TO CAPACITY"}
 def read(source: Source, options: ReadOptions) -> Reading:
     nodes = arcs = 0
     problem_line: Place | None = None
-    edges: list[Fields] = []
+    edges: dict[str, list[str]] = {"from": [], "to": [], "capacity": []}
+    lines: list[int] = []
     terminals: dict[str, list[str]] = {"s": [], "t": []}
     for number, line in enumerate(lines_of(source.text()), 1):
         words = line.lower().split()
@@ -40,29 +42,33 @@ def read(source: Source, options: ReadOptions) -> Reading:
                 arcs = values.whole(words[3], "the number of arcs", 0, limits.EDGES)
         elif kind == "n":
             terminals[words[2]].append(text_at(_node(words[1], nodes, place), place))
-        elif len(edges) == arcs:
+        elif len(lines) == arcs:
             raise InputError(f"there are more arcs than the {arcs} announced", place)
         else:
-            tail, head = _node(words[1], nodes, place), _node(words[2], nodes, place)
-            edges.append(fields_at(place, {"from": tail, "to": head, "capacity": words[3]}))
+            edges["from"].append(_node(words[1], nodes, place))
+            edges["to"].append(_node(words[2], nodes, place))
+            edges["capacity"].append(words[3])
+            lines.append(number)
     if problem_line is None:
         raise InputError(f"there is no line `{_FORMS['p']}`")
-    if len(edges) != arcs:
-        raise InputError(f"{arcs} arcs are announced, but there are {len(edges)}", problem_line)
+    if len(lines) != arcs:
+        raise InputError(f"{arcs} arcs are announced, but there are {len(lines)}", problem_line)
 
     description: dict[str, Any] = {
-        "edges": edges,
+        "edges": EdgeTable(arcs, edges, lambda row, key: source.place(lines[row])),
         "nodes": {str(node): {} for node in range(1, nodes + 1)},
         "directed": True,
     }
-    description.update(
-        {
-            role: terminals[mark]
-            for role, mark in (("source", "s"), ("sink", "t"))
-            if terminals[mark]
-        }
-    )
-    return Reading(description)
+    warnings = []
+    for role, mark, usual in (("source", "s", 1), ("sink", "t", nodes)):
+        if terminals[mark]:
+            description[role] = terminals[mark]
+        elif role not in options.given:
+            warnings.append(
+                f"there is no line `n ID {mark}`, so the {role} is taken to be node {usual}; "
+                f"name it with --{role}"
+            )
+    return Reading(description, warnings=warnings)
 
 
 def _node(word: str, nodes: int, place: Place) -> str:

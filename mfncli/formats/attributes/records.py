@@ -1,0 +1,135 @@
+"""Rows of named cells, and the fields that are read from them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from itertools import islice
+from typing import Any, TypeVar
+
+from mfncli.errors import InputError, blamed, quoted
+from mfncli.formats.attributes.names import listed, state_of
+from mfncli.formats.reading import ReadOptions
+from mfncli.located import Place
+from mfncli.model import limits, values
+from mfncli.model.edge_table import convert
+
+_T = TypeVar("_T")
+
+# How R, pandas, igraph and people write that there is no value.
+MISSING = frozenset(
+    [
+        *("NA", "na", "N/A", "n/a", "N/a", "n.a.", "#N/A", "<NA>", "NaN", "nan", "NAN", "-nan"),
+        *("None", "NULL", "null", "\\N", "-", "--", "\N{EN DASH}", "\N{EM DASH}"),
+    ]
+)
+NAMES = ("from", "to", "name", "node", "label")  # for which those are names like any other
+
+_MOST_LOOKED_AT = 200  # of the columns that aren't read
+
+
+@dataclass(frozen=True)
+class Records:
+    headers: Sequence[str]
+    count: int
+    column: Callable[[int], list[Any]]  # by position, with None for a blank
+    place: Callable[[int, int | None], Place]  # of a row, or of its cell at a position
+    origin: Callable[[int], str]  # a column, in words
+
+
+def without_missing(cells: list[Any]) -> list[Any]:
+    try:
+        if MISSING.isdisjoint(cells):
+            return cells
+    except TypeError:  # a list of states
+        pass
+    return [None if isinstance(cell, str) and cell in MISSING else cell for cell in cells]
+
+
+def as_number(cell: object) -> Decimal | None:
+    try:
+        return values.number(cell, "", percent=True, infinite=True)
+    except InputError:
+        return None
+
+
+class Draft:
+    """The fields of some records, while it is being settled which columns give them."""
+
+    def __init__(self, records: Records, positions: dict[str, int], options: ReadOptions) -> None:
+        if records.count * len(positions) > limits.CELLS:
+            raise InputError(f"there are more cells to read than the limit of {limits.CELLS:,}")
+        self.records = records
+        self.options = options
+        self.rows: Sequence[int] = range(records.count)  # the record that each row comes from
+        self.positions: dict[str, int] = {}
+        self.cells: dict[str, list[Any]] = {}
+        self.warnings: list[str] = []
+        self._remarked: set[int] = set()
+        self._distinct: dict[int, set[str]] = {}
+        for field, position in positions.items():
+            self.read(field, position)
+
+    def read(self, field: str, position: int) -> None:
+        self.positions[field] = position
+        cells = self.records.column(position)
+        self.cells[field] = cells if field in NAMES else without_missing(cells)
+
+    def is_settled(self, *fields: str) -> bool:
+        """Whether any of these is read, or the user has said that it isn't to be."""
+        return any(field in self.positions or field in self.options.columns for field in fields)
+
+    def state_fields(self) -> dict[str, int]:
+        return {field: state for field in self.cells if (state := state_of(field)) is not None}
+
+    def unread(self) -> Iterator[tuple[int, str]]:
+        """The position and header of each column that is neither read nor warned of."""
+        passed = {*self.positions.values(), *self._remarked}
+        headers = enumerate(header.strip() for header in self.records.headers)
+        return islice(((i, h) for i, h in headers if h and i not in passed), _MOST_LOOKED_AT)
+
+    def distinct(self, position: int) -> set[str]:
+        """The values of a column, as text."""
+        if position not in self._distinct:
+            texts = {str(cell) for cell in self.records.column(position) if cell is not None}
+            self._distinct[position] = texts - MISSING
+        return self._distinct[position]
+
+    def pass_over(self, position: int, warning: str | None = None) -> None:
+        """Leave a column unread, and say no more of it than this."""
+        self._remarked.add(position)
+        if warning:
+            self.warnings.append(warning)
+
+    def suggest(self, position: int, field: str, looks: str = "") -> None:
+        header = self.records.headers[position].strip()
+        though = f", though it looks like {looks}" * bool(looks)
+        hint = f'to read it, pass --column "{field}={header}"'
+        self.pass_over(position, f"{quoted(header)} is ignored{though}; {hint}")
+
+    def place(self, row: int, field: str | None) -> Place:
+        return self.records.place(self.rows[row], self.positions.get(field or ""))
+
+    def take(self, field: str, read: Callable[[Any], _T]) -> list[_T | None]:
+        """Remove a field, and return what its cells mean."""
+        cells = self.cells.pop(field)
+        try:
+            return convert(cells, read, None)
+        except InputError:
+            for row, cell in enumerate(cells):
+                try:
+                    convert([cell], read, None)
+                except InputError as error:
+                    raise blamed(error, self.place(row, field), "") from None
+            raise
+
+    def keep_rows(self, rows: Sequence[int]) -> None:
+        self.rows = [self.rows[row] for row in rows]
+        self.cells = {field: [cells[row] for row in rows] for field, cells in self.cells.items()}
+
+    def read_as(self) -> dict[str, str]:
+        origins = {field: self.records.origin(at) for field, at in self.positions.items()}
+        used = set(self.positions.values())
+        ignored = [h for i, h in enumerate(self.records.headers) if i not in used and h.strip()]
+        return {**origins, "ignored": listed(ignored)} if ignored else origins

@@ -1,0 +1,34 @@
+"""A NetworkX graph in memory, read like a graph file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from mfncli.errors import InputError
+from mfncli.formats.graphs.graph_file import Attributes, GraphFile
+from mfncli.formats.graphs.json_graphs import GRAPH_KEYS
+from mfncli.formats.reading import Reading, ReadOptions
+from mfncli.located import Place
+
+
+def read(given: Any, options: ReadOptions) -> Reading:
+    if not hasattr(given, "is_directed") or not hasattr(given, "graph"):
+        raise InputError(f"a NetworkX graph is needed, not a {type(given).__name__}")
+    own = given.graph
+    graph = GraphFile(lambda mark: Place(None, None))
+    for node, attributes in given.nodes(data=True):
+        graph.add_node(str(node), _over(own.get("node_default"), attributes), 0)
+    for tail, head, attributes in given.edges(data=True):
+        graph.add_edge(str(tail), str(head), _over(own.get("edge_default"), attributes), 0)
+    reading = graph.reading(given.is_directed(), options)
+    reading.description.update({key: own[key] for key in GRAPH_KEYS if key in own})
+    if own.get("name") == "":
+        del reading.description["name"]
+    return reading
+
+
+def _over(defaults: object, attributes: Mapping[Any, Any]) -> Attributes:
+    """NetworkX keeps the defaults of a GraphML file's keys with the graph."""
+    merged = {**defaults, **attributes} if isinstance(defaults, Mapping) else attributes
+    return {str(name): value for name, value in merged.items()}

@@ -1,0 +1,1 @@
+"""Tables, as text or in workbooks: edge tables, bare lists and matrices."""

@@ -1,0 +1,46 @@
+"""From a grid and its header to the fields of its rows."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import replace
+
+from mfncli.formats.attributes.names import match_fields
+from mfncli.formats.attributes.records import Draft
+from mfncli.formats.reading import ReadOptions
+from mfncli.formats.tables.body import Body
+from mfncli.formats.tables.grid import Cells, Grid
+from mfncli.formats.tables.numbers import settle_numbers
+
+
+class Table:
+    """The rows from `start` on. `keys` gives the header of each field that every row needs."""
+
+    def __init__(
+        self,
+        grid: Grid,
+        start: int,
+        headers: Cells,
+        keys: dict[str, str],
+        fields: Collection[str],
+        options: ReadOptions,
+    ) -> None:
+        self._grid = grid
+        options = replace(options, columns={**options.columns, **keys})
+        header_place = grid.place(grid.numbers[max(start - 1, 0)], None)
+        positions = match_fields(headers, options.columns, fields, header_place)
+        body = Body(grid, start, headers, {field: positions[field] for field in keys})
+        self._numbers = {grid.numbers[index] for index in body.indices}
+        self.draft = Draft(body.records(), positions, options)
+        self.draft.warnings += [*grid.warnings, *body.warnings]
+        self._checked: set[int] = set()
+        self.check_cells()
+        under_header = grid.place(grid.numbers[min(start, len(grid.numbers) - 1)], None)
+        settle_numbers(self.draft, grid.separator == ";", body.units, under_header)
+
+    def check_cells(self) -> None:
+        """Of the columns that have been read since the last call."""
+        fresh = set(self.draft.positions.values()) - self._checked
+        self._checked |= fresh
+        if fresh:
+            self.draft.warnings += self._grid.check_cells(self._numbers, fresh)
