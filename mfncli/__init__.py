@@ -18,7 +18,7 @@ from mfncli.analyses.suite import SuiteResult, load_suite, run_suite
 from mfncli.analyses.vectors import count_vectors, vector_levels, vectors
 from mfncli.engine.lowering import find_d_max
 from mfncli.engine.run import Progress
-from mfncli.errors import InputError, Interrupted
+from mfncli.errors import CutShort, InputError, Interrupted
 from mfncli.examples import example, example_names
 from mfncli.formats.loading import load, load_graph
 from mfncli.formats.writing import dumps, save
@@ -35,6 +35,7 @@ Network._find_d_max = find_d_max
 Result._repr_html_ = as_html
 
 __all__ = [
+    "CutShort",
     "Distribution",
     "Edge",
     "Flow",

@@ -54,6 +54,25 @@ class Interrupted(KeyboardInterrupt):
         self.result = result
 
 
+class CutShort(Exception):
+    """A limit ended work that has no bounds or estimate to give in its place.
+
+    Attributes
+    ----------
+    stopped_by : {"time", "memory"}
+    result
+        What was found by then, if the call returns it all at once.
+    """
+
+    def __init__(self, stopped_by: str, result: Any = None) -> None:
+        super().__init__(stopped_by, result)
+        self.stopped_by = stopped_by
+        self.result = result
+
+    def __str__(self) -> str:
+        return f"cut short by the {self.stopped_by} limit"
+
+
 class MissingExtra(InputError, ImportError):
     """Either kind of handler is right for it."""
 

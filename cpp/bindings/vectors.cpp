@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "bindings/bindings.hpp"
 #include "core/parallel.hpp"
 #include "vectors/indirect.hpp"
@@ -13,6 +15,7 @@ std::unique_ptr<VectorSearch> start_search(const Problem& problem, Capacity leve
 // Up to `most` more vectors, or fewer if they come slowly. None means that there are no more.
 std::vector<std::vector<int>> take(VectorSearch& search, std::size_t most, Control& control) {
   constexpr double kMostSeconds = 0.1;
+  control.check();
   const double deadline = control.elapsed() + kMostSeconds;
   std::vector<std::vector<int>> vectors;
   Pacer pacer(control);
@@ -23,18 +26,28 @@ std::vector<std::vector<int>> take(VectorSearch& search, std::size_t most, Contr
   return vectors;
 }
 
-std::vector<std::uint64_t> count(const Problem& problem, const std::vector<Capacity>& levels,
-                                 bool paths, std::uint64_t most, Control& control) {
+// The counts, and what stopped them short if anything did.
+std::pair<std::vector<std::uint64_t>, std::optional<Obstacle>> count(
+    const Problem& problem, const std::vector<Capacity>& levels, bool paths, std::uint64_t most,
+    Control& control) {
   std::vector<std::uint64_t> counts(levels.size());
+  std::vector<std::optional<Obstacle>> stops(levels.size());
   parallel_for(levels.size(), control.threads(), [&](std::size_t i, int) {
-    control.check();
-    const auto search = start_search(problem, levels[i], paths);
-    Pacer pacer(control);
     std::uint64_t found = 0;
-    while (found < most && search->next(pacer)) ++found;
+    bool finished = false;
+    const Obstacle obstacle = run_until_stopped([&] {
+      control.check();
+      const auto search = start_search(problem, levels[i], paths);
+      Pacer pacer(control);
+      while (found < most && search->next(pacer)) ++found;
+      finished = true;
+    });
     counts[i] = found;
+    if (!finished) stops[i] = obstacle;
   });
-  return counts;
+  const auto stop =
+      std::find_if(stops.begin(), stops.end(), [](auto each) { return each.has_value(); });
+  return {counts, stop == stops.end() ? std::nullopt : *stop};
 }
 
 }  // namespace

@@ -82,6 +82,7 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
     >>> flow(Network([(1, 2), (2, 3)], states=[0.5, 0.25, 0.25]), [2, 1]).value
     1.0
     """
+    scale = lower(network).scale
     given = values.sequence(vector, "the vector")
     if len(given) != len(network.components):
         parts = "edge" if len(network.components) == network.m else "edge, then each limited node"
@@ -89,7 +90,6 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
             f"the vector has {len(given)} capacities, and needs {len(network.components)}: "
             f"one for each {parts}"
         )
-    scale = lower(network).scale
     digits = [
         _state_index(value, name, states, network._precision)
         for value, (name, states) in zip(given, network.components, strict=True)
@@ -107,7 +107,7 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
 
 
 def _state_index(value: object, name: str, states: Distribution, precision: Precision) -> int:
-    capacity = precision.round(values.number(value, f"the capacity of {name}", infinite=True))
+    capacity = precision.round(values.capacity(value, f"the capacity of {name}"))
     if capacity not in states.capacities:
         known = ", ".join(str(plain(state)) for state in states.capacities[:12])
         more = ", ..." if len(states.capacities) > 12 else ""

@@ -131,20 +131,20 @@ def importance(
     """
     request = make_request(network, Topic.IMPORTANCE, locals())
     if request.problem.level is None:
-        raise InputError("importance needs a demand")
+        raise InputError("importance needs one demand")
     return Session([request], _find, progress).answer()
 
 
 def _find(request: Request, run: Run) -> Importance:
     problem, condition = request.problem, METHODS[request.method].condition
     assert condition is not None
-    assert problem.question.demand is not None
+    assert problem.demands is not None
     found = _settled(problem) or condition(problem, run)
     met, missed = found.overall or (math.nan, math.nan)
     parts = zip(problem.network.components, found.given, strict=False)
     return Importance(
         network=problem.network,
-        d=float(problem.question.demand),
+        d=float(problem.demands[0]),
         R=min(met, 1.0),
         Q=min(missed, 1.0),
         status="estimated" if found.sampling else "exact" if found.overall else "bounded",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from mfncli.analyses.request import make_request
@@ -25,7 +25,9 @@ def solve(
     network: Network,
     *,
     method: str = DEFAULT_METHOD,
-    demand: float | str | None = None,
+    demand: float | str | Iterable[float | str] | None = None,
+    step: float | str | None = None,
+    reliability: float | str | None = None,
     threads: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int | str | None = None,
@@ -48,7 +50,11 @@ def solve(
     method : {"auto", "bat", "sweep", "sample", "dmp"}
         ``auto`` gives the quickest exact answer, or else the narrowest bounds or estimate.
     demand
-        Solve for this level alone.
+        Solve for this level alone, or for these. ``"max"`` is d_max, and ``"90%"`` a share of it.
+    step
+        Solve for the levels 0, `step`, twice that, and so on, and d_max.
+    reliability
+        Also find the result's `firm_flow`: the largest d whose R_d is at least this.
     threads
         By default, all that the machine has. The result's bits don't depend on it.
     time_limit

@@ -6,6 +6,7 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 from mfncli.engine.run import Stop
@@ -65,7 +66,9 @@ class Result:
     seconds : float
         The time to solve.
     demand : float or None
-        The one level that was asked for.
+        The level that was asked for, if there was just one.
+    firm_flow : float or None
+        The largest d whose R_d is known to reach the `reliability` that was asked for.
     expected_flow : float or None
     d : numpy.ndarray
         The levels, rising.
@@ -91,14 +94,18 @@ class Result:
     seconds: float
     demand: float | None
     expected_flow: float | None
+    firm_flow: float | None = None
     x_fc: tuple[float, ...] | None = None
     vectors: int | None = None
     vectors_from_x_fc: int | None = None
     samples: int | None = None
     seed: int | None = None
     confidence: float | None = None
+    _firm_reliability: float | None = None
+    _is_listed: bool = False  # whether R is known at the levels in `d` alone
+    _is_by_hand: bool = False  # and each of those was named by the user
     _scale: Scale
-    _units: Sequence[int]  # `d` in the kernel's units
+    _units: list[int]  # `d` in the kernel's units
     _columns: Mapping[str, Sequence[float]]  # those of LEVEL_FIELDS that are known
 
     _repr_html_: ClassVar[Callable[[Result], str]]  # for notebooks; set by the package's `__init__`
@@ -127,13 +134,19 @@ class Result:
         Raises
         ------
         InputError
-            If the network was solved for one demand, and this is another.
+            If the network was solved for some demands, and this is another.
         """
         amount = values.number(demand, "the demand")
         units = self._scale.level(amount)
-        if self.demand is not None and units != self._units[0]:
-            raise InputError(f"this result is for the demand {plain(self.demand)} alone")
+        if not self._answers(amount):
+            listed = ", ".join(str(plain(d)) for d in self._columns["d"][:10])
+            more = ", ..." * (len(self._units) > 10)
+            raise InputError(
+                f"this result is for the demand{'s' * (self.demand is None)} {listed}{more} alone"
+            )
         at = bisect_left(self._units, units)
+        while self._units[at + 1 : at + 2] == [units] and self._columns["d"][at] < float(amount):
+            at += 1  # listed demands between the same two flow values
         row = self._row(min(at, len(self._units) - 1))
         if at == len(self._units):
             known = {key: value for key, value in row.items() if value is not None}
@@ -160,6 +173,8 @@ class Result:
             "seconds": self.seconds,
             "expected_flow": self.expected_flow,
         }
+        if self.firm_flow is not None:
+            fields["firm_flow"] = plain(self.firm_flow)
         if self.vectors is not None:
             fields["x_fc"] = None if self.x_fc is None else list(map(number_field, self.x_fc))
             fields["vectors"] = count_field(self.vectors)
@@ -170,6 +185,11 @@ class Result:
 
     def __repr__(self) -> str:
         return f"<Result {self.name!r}: {self.status} by {self.method}, {len(self._units)} levels>"
+
+    def _answers(self, demand: Decimal) -> bool:
+        units = self._scale.level(demand)
+        at = bisect_left(self._units, units)
+        return not self._is_listed or self._units[at : at + 1] == [units]
 
     def _row(self, index: int) -> dict[str, Any]:
         row: dict[str, Any] = dict.fromkeys(LEVEL_FIELDS)

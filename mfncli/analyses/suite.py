@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Any
 
 from mfncli.analyses.reliability import find_result
@@ -12,6 +13,7 @@ from mfncli.analyses.request import OPTIONS, make_request
 from mfncli.analyses.result import Result
 from mfncli.engine.run import Progress
 from mfncli.engine.session import Session
+from mfncli.errors import InputError
 from mfncli.formats.suite_file import read_suite
 from mfncli.methods.registry import check_method
 from mfncli.model.jsonable import plain
@@ -90,6 +92,11 @@ def run_suite(
     Interrupted
         On Ctrl-C. Its `result` holds the rows so far.
     """
+    if not isinstance(suite, Suite):
+        raise InputError(
+            f"a Suite is needed, not a {type(suite).__name__}: read one with "
+            "mfncli.load_suite(path), or solve one network with mfncli.solve(network)"
+        )
     for key in options.keys() - OPTIONS.keys():
         raise TypeError(f"run_suite() got an unexpected keyword argument {key!r}")
     methods = tuple(
@@ -128,7 +135,7 @@ def _described(low: float, high: float) -> str:
 
 def _unexpected(entry: SuiteEntry, result: Result) -> Iterator[str]:
     for demand, expected in entry.expect.items():
-        if result.demand is None or demand == result.demand:
+        if result._answers(Decimal(repr(demand))):
             low, high = _possible_range(result.level(demand))
             if not low - entry.expect_within <= expected <= high + entry.expect_within:
                 yield f"R_{plain(demand)} is {_described(low, high)}, expected {expected!r}"

@@ -8,21 +8,20 @@ from typing import Any
 import click
 
 import mfncli
-from mfncli.analyses.vectors import KINDS
+from mfncli.analyses.vectors import KINDS, Search
 from mfncli.cli import exit_codes, options
 from mfncli.cli.answering import answer, check_files
 from mfncli.cli.output import Output
-from mfncli.model import values
 from mfncli.model.question import Topic
 from mfncli.rendering.reports.importance import importance_report
-from mfncli.rendering.reports.vectors import counts_report, vectors_report
+from mfncli.rendering.reports.vectors import Listing, counts_report, vectors_report
 
 
 @click.command()
 @options.reads_network()
 @options.of(
     mfncli.importance,
-    demand={"required": True, "help": "The demand to meet."},
+    demand={"required": True, "help": "The demand to meet: a number, max, or a share such as 90%."},
     method=options.method(Topic.IMPORTANCE),
 )
 @options.PLOT
@@ -41,7 +40,7 @@ def importance(network: mfncli.Network, output: Output, plot: str | None, **sett
 
 @click.command()
 @options.reads_network()
-@options.of(mfncli.count_vectors, demand={"help": "By default, every level."})
+@options.of(mfncli.count_vectors, demand={"help": "May be repeated. By default, every level."})
 @click.option(
     "--kind",
     type=click.Choice(KINDS, case_sensitive=False),
@@ -53,30 +52,24 @@ def importance(network: mfncli.Network, output: Output, plot: str | None, **sett
 @options.writes_report
 def vectors(
     network: mfncli.Network,
-    demand: str | None,
     kind: str,
     count: bool,
     limit: int | None,
-    threads: Any,
     output: Output,
+    **settings: Any,
 ) -> None:
     """List or count the d-MPs or d-MCs."""
-    one_demand = demand is not None
+    search = Search(network, kind, options.given(settings))
+    one_demand = len(search.problem.demands or ()) == 1
     if count:
-        counts = mfncli.count_vectors(network, demand, kind, limit=limit, threads=threads)
-        output.show(counts_report(network, kind, counts, one_demand))
-        return
-    demands = (
-        [float(values.number(demand, "the demand"))]
-        if one_demand
-        else mfncli.vector_levels(network, kind)
-    )
-    output.show(
-        vectors_report(
-            network,
-            kind,
-            demands,
-            lambda d: islice(mfncli.vectors(network, d, kind), limit),
-            one_demand,
-        )
-    )
+        try:
+            counts, stopped_by = search.counts(limit), None
+        except mfncli.CutShort as cut:
+            counts, stopped_by = cut.result, cut.stopped_by
+        output.show(counts_report(network, kind, counts, one_demand, stopped_by))
+    else:
+        listing = Listing(search.demands(), lambda d: islice(search.vectors(d), limit))
+        output.show(vectors_report(network, kind, listing, one_demand))
+        stopped_by = listing.stopped_by
+    if stopped_by:
+        raise click.exceptions.Exit(exit_codes.CUT_SHORT)

@@ -17,6 +17,7 @@ from mfncli.formats import registry
 from mfncli.formats.loading import load_over
 from mfncli.located import Place, text_at
 from mfncli.methods.registry import methods_for
+from mfncli.model.levels import comma_warnings
 from mfncli.model.question import Topic
 from mfncli.rendering import FORMATS
 
@@ -39,6 +40,13 @@ def located(ctx: click.Context, option: click.Parameter, value: Any) -> Any:
     if isinstance(value, tuple):
         return [text_at(item, place) for item in value] or None
     return None if value is None else text_at(value, place)
+
+
+def _demands(ctx: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> Any:
+    demands = located(ctx, option, texts)
+    for warning in comma_warnings(demands or ()):
+        complain("warning", warning)
+    return demands
 
 
 def _columns(
@@ -179,6 +187,10 @@ def of(function: Callable[..., Any], **changes: Mapping[str, Any]) -> Decorator:
             "help": option.help,
             "callback": located,
         }
+        if option.may_repeat:
+            settings["multiple"] = True
+        if name == "demand":
+            settings["callback"] = _demands
         if name == "time_limit":
             settings["help"] = f"By default {parameters[name].default or 'none'}; 0 for none."
         names = filter(None, [option.short_flag, f"--{name.replace('_', '-')}"])

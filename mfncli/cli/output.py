@@ -14,8 +14,6 @@ from mfncli.located import Place
 from mfncli.rendering import FORMATS
 from mfncli.rendering.report import Report
 
-_FORMAT_BY_EXTENSION = {".json": "json", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
-
 
 def check_target(path: str | None, keep: Iterable[str | os.PathLike[str] | None]) -> None:
     """Refuse a path that can't be written, or that is one of the files to keep."""
@@ -48,6 +46,9 @@ class Output:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise InputError(f"can't write to standard output: {error.strerror}") from None
 
-    def show(self, report: Report) -> None:
-        implied = _FORMAT_BY_EXTENSION.get(Path(self.path or "").suffix.lower(), "table")
-        self.write(FORMATS[self.format or implied](report))
+    def show(self, report: Report, all_levels: bool = False) -> None:
+        extension = Path(self.path or "").suffix.lower()
+        implied = next(
+            (name for name, its in FORMATS.items() if its.extension == extension), "table"
+        )
+        self.write(FORMATS[self.format or implied].lines(report, all_levels))

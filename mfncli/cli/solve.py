@@ -15,6 +15,7 @@ from mfncli.cli.answering import answer, check_files
 from mfncli.cli.console import complain
 from mfncli.cli.output import Output
 from mfncli.engine.allowance import Allowance
+from mfncli.model.levels import comma_warnings
 from mfncli.model.question import Topic
 from mfncli.rendering.reports.reliability import result_report
 from mfncli.rendering.reports.suite import suite_report
@@ -45,10 +46,12 @@ def _client(scheduler: str | None, threads: str | None) -> Iterator[Any]:
 @options.reads_network()
 @options.of(mfncli.solve, method=_METHOD)
 @_LONG_RUNS
+@click.option("--all-levels", is_flag=True, help="Show every level in a table, not just some.")
 @options.PLOT
 @options.writes_report
 def solve(
     network: mfncli.Network,
+    all_levels: bool,
     output: Output,
     plot: str | None,
     scheduler: str | None,
@@ -64,7 +67,7 @@ def solve(
             lambda progress: mfncli.solve(
                 network, progress=progress, client=client, **options.given(settings)
             ),
-            lambda found: output.show(result_report(found)),
+            lambda found: output.show(result_report(found), all_levels),
             plot,
         )
     if result.stopped_by:
@@ -106,7 +109,8 @@ def suite(
     loaded = mfncli.load_suite(net, normalize=normalize)
     check_files([entry.file for entry in loaded.entries], output.path, plot, settings["checkpoint"])
     for entry in loaded.entries:
-        for warning in entry.network.warnings:
+        commas = comma_warnings(entry.options.get("demand", ()))
+        for warning in (*entry.network.warnings, *commas):
             complain("warning", f"network {entry.id}: {warning}")
     with _client(scheduler, settings["threads"]) as client:
         result = answer(

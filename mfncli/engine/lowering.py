@@ -9,7 +9,8 @@ from typing import NamedTuple
 from mfncli.engine import _core
 from mfncli.engine.scale import Scale
 from mfncli.model.components import Distribution
-from mfncli.model.network import Network
+from mfncli.model.levels import listed_levels
+from mfncli.model.network import Network, check_network
 from mfncli.model.question import Question
 
 
@@ -39,13 +40,21 @@ class Lowered(NamedTuple):
 
 
 class Problem:
-    """A question in the kernel's terms. `level` is its demand in units, or None for all levels."""
+    """A question in the kernel's terms.
+
+    `demands` are those listed, or None for all levels. `level` is the one level, in units, that a
+    method may confine itself to, or None.
+    """
 
     def __init__(self, question: Question) -> None:
         self.question = question
         self.network = question.network
         self.scale, self.blueprint, self.kernel = lower(question.network)
-        self.level = None if question.demand is None else self.scale.level(question.demand)
+        d_max = self.scale.exact_amount(self.kernel.most_flow)
+        self.demands = listed_levels(question.demand, question.step, d_max) or None
+        self.level = None
+        if self.demands and len(self.demands) == 1 and question.reliability is None:
+            self.level = self.scale.level(self.demands[0])
 
 
 _lowered: dict[int, Lowered] = {}  # by the network's `id`, since a subclass may define equality
@@ -53,7 +62,7 @@ _lowered: dict[int, Lowered] = {}  # by the network's `id`, since a subclass may
 
 def lower(network: Network) -> Lowered:
     """Worked out once, and kept for as long as the network lives."""
-    if id(network) not in _lowered:
+    if id(check_network(network)) not in _lowered:
         distinct = {id(states): states for _, states in network.components}.values()
         capacities = {capacity for states in distinct for capacity in states.capacities}
         scale = Scale(network._precision, capacities)

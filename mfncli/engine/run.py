@@ -15,7 +15,7 @@ if TYPE_CHECKING:  # few runs have a checkpoint, and start-up time counts
 
 Stop = Literal["time", "memory", "levels", "width", "interrupt"]
 
-_STOPS: dict[_core.Obstacle, Stop] = {
+STOPS: dict[_core.Obstacle, Stop] = {
     _core.Obstacle.NONE: "time",
     _core.Obstacle.MEMORY: "memory",
     _core.Obstacle.LEVELS: "levels",
@@ -74,7 +74,7 @@ class Run:
 
     def reason(self, obstacle: _core.Obstacle = _core.Obstacle.NONE) -> Stop:
         """Why work was left undone."""
-        return "interrupt" if self.interrupted else _STOPS[obstacle]
+        return "interrupt" if self.interrupted else STOPS[obstacle]
 
     def progress(self) -> Progress:
         elapsed = self.control.elapsed()

@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from mfncli.engine import _core
 from mfncli.model.precision import SIGNIFICANT_DIGITS, Precision
+from mfncli.model.values import ARITHMETIC
 
 
 class Scale:
@@ -37,6 +38,9 @@ class Scale:
         """The greatest flow, in units, that doesn't pass a demand."""
         steps = math.floor(self._precision.demand_steps(demand))
         return min(steps // self._steps_per_unit, _core.UNLIMITED)
+
+    def exact_amount(self, units: int) -> Decimal:
+        return Decimal(units * self._steps_per_unit).scaleb(self._precision.exponent, ARITHMETIC)
 
     def amount(self, units: float) -> float:
         """A flow in the user's terms, correctly rounded."""

@@ -15,7 +15,7 @@ from mfncli.errors import InputError, quoted
 from mfncli.files import atomic_write
 from mfncli.model import limits
 from mfncli.model.components import Distribution, Edge, Node
-from mfncli.model.network import Network
+from mfncli.model.network import Network, check_network
 from mfncli.model.values import ARITHMETIC
 
 FORMATS = ("yaml", "json")
@@ -31,7 +31,8 @@ def dumps(network: Network, format: str = "yaml") -> str:
     """The text of a network file, ``"yaml"`` or ``"json"``, that gives the same results."""
     if format not in FORMATS:
         raise InputError(f"a network file is yaml or json, not {quoted(format)}")
-    return "".join(_json(describe(network)) if format == "json" else _yaml(describe(network)))
+    description = describe(check_network(network))
+    return "".join(_json(description) if format == "json" else _yaml(description))
 
 
 def save(network: Network, path: str | os.PathLike[str]) -> None:

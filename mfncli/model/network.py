@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from decimal import Decimal, localcontext
@@ -185,3 +186,20 @@ class Network:
                 break
         if self._route(bool) is None:
             yield "the sink can't be reached from the source, so R is 0 for every demand above 0"
+
+
+def check_network(given: object) -> Network:
+    """Says what to call, where a caller has passed what a network is made from."""
+    if isinstance(given, Network):
+        return given
+    if isinstance(given, str | bytes | os.PathLike):
+        advice = "read the file with mfncli.load(path)"
+    elif hasattr(given, "is_directed"):
+        advice = "convert the graph with mfncli.Network.from_networkx(graph, source=..., sink=...)"
+    elif hasattr(given, "entries"):
+        advice = "solve a suite with mfncli.run_suite(suite)"
+    elif isinstance(given, Mapping):
+        advice = "make one with mfncli.Network(**description)"
+    else:
+        advice = "make one with mfncli.Network(edges, ...), or read one with mfncli.load(path)"
+    raise InputError(f"a Network is needed, not a {type(given).__name__}: {advice}")

@@ -31,6 +31,7 @@ class Option(NamedTuple):
     metavar: str
     help: str
     short_flag: str | None = None
+    may_repeat: bool = False
 
 
 def whole(what: str, least: int, most: int) -> ValueType:

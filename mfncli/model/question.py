@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from enum import Enum
 
+from mfncli.errors import InputError
 from mfncli.model import values
-from mfncli.model.network import Network
-from mfncli.model.options import Option, ValueType, option
+from mfncli.model.levels import Demand, read_demands, read_step
+from mfncli.model.network import Network, check_network
+from mfncli.model.options import NUMBER_SCHEMA, PROBABILITY_SCHEMA, Option, ValueType, option
 
 
 class Topic(Enum):
@@ -18,21 +20,49 @@ class Topic(Enum):
     IMPORTANCE = "importance"
 
 
+def _read_reliability(given: object) -> Decimal:
+    reliability = values.probability(given, "the reliability")
+    if not reliability:
+        raise InputError("the reliability must be above 0", given)
+    return reliability
+
+
+_DEMAND = {"anyOf": [NUMBER_SCHEMA, {"const": "max"}]}
+_DEMANDS = {"anyOf": [_DEMAND, {"type": "array", "items": _DEMAND, "minItems": 1}]}
+
+
 @dataclass(frozen=True)
 class Question:
     """The network brings its terminals, and the options say at which levels."""
 
     network: Network
     topic: Topic = Topic.RELIABILITY
-    demand: Decimal | None = option(
+    demand: tuple[Demand, ...] = option(
         Option(
-            ValueType(lambda value: values.number(value, "the demand")),
+            ValueType(read_demands, _DEMANDS),
             "D",
-            "Solve for this level alone.",
+            "Solve for this level alone: a number, max, or a share of it such as 90%. "
+            "May be repeated.",
             "-d",
+            may_repeat=True,
+        ),
+        default=(),
+    )
+    step: Decimal | None = option(
+        Option(ValueType(read_step), "S", "Solve for the levels 0, S, 2S, ... and d_max."),
+        default=None,
+    )
+    reliability: Decimal | None = option(
+        Option(
+            ValueType(_read_reliability, PROBABILITY_SCHEMA),
+            "P",
+            "Also find the firm flow: the largest d with R_d >= P.",
         ),
         default=None,
     )
+
+    def __post_init__(self) -> None:
+        check_network(self.network)
 
     @property
     def topics(self) -> set[Topic]:

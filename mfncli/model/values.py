@@ -92,13 +92,13 @@ def number(value: object, what: str, *, percent: bool = False, infinite: bool = 
     return result.scaleb(-2, ARITHMETIC) if in_percent else result
 
 
-def capacity(value: object) -> Decimal:
+def capacity(value: object, what: str = "capacity") -> Decimal:
     """A number too large for any real use, such as the largest float, is no limit."""
     if type(value) is str and _SHORT_NUMBER.fullmatch(value):
         return Decimal(value)
     if isinstance(value, str | float) and _LARGEST_FLOATS.fullmatch(str(value).strip()):
         return INFINITY
-    return number(value, "capacity", infinite=True)
+    return number(value, what, infinite=True)
 
 
 def coordinate(value: object, what: str) -> float:

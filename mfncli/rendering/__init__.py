@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from mfncli.analyses.flows import Flow
 from mfncli.analyses.importance import Importance
@@ -11,7 +11,7 @@ from mfncli.analyses.info import Info
 from mfncli.analyses.result import Result
 from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError, quoted
-from mfncli.rendering import csv_format, html, json_format, latex, markdown, terminal
+from mfncli.rendering import csv_format, json_format, latex, markdown, terminal
 from mfncli.rendering.report import Report
 from mfncli.rendering.reports.flows import flow_report
 from mfncli.rendering.reports.importance import importance_report
@@ -19,12 +19,23 @@ from mfncli.rendering.reports.info import info_report
 from mfncli.rendering.reports.reliability import result_report
 from mfncli.rendering.reports.suite import suite_report
 
-FORMATS: dict[str, Callable[[Report], Iterator[str]]] = {
-    "table": terminal.write,
-    "json": json_format.write,
-    "csv": csv_format.write,
-    "markdown": markdown.write,
-    "latex": latex.write,
+
+class Format(NamedTuple):
+    write: Callable[[Report], Iterator[str]]
+    extension: str | None  # that implies it
+    is_for_screens: bool = False  # and so shows only some of many rows
+
+    def lines(self, report: Report, all_levels: bool = False) -> Iterator[str]:
+        is_cut = self.is_for_screens and not all_levels
+        return self.write(report.abridged() if is_cut and report.abridged else report)
+
+
+FORMATS = {
+    "table": Format(terminal.write, None, is_for_screens=True),
+    "json": Format(json_format.write, ".json"),
+    "csv": Format(csv_format.write, ".csv"),
+    "markdown": Format(markdown.write, ".md", is_for_screens=True),
+    "latex": Format(latex.write, ".tex"),
 }
 
 _REPORTS: dict[type, Callable[[Any], Report]] = {
@@ -36,20 +47,33 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
 }
 
 
-def render(answer: Result | SuiteResult | Info | Flow | Importance, format: str = "table") -> str:
+def render(
+    answer: Result | SuiteResult | Info | Flow | Importance,
+    format: str = "table",
+    *,
+    all_levels: bool = False,
+) -> str:
     """What the command line prints for an answer.
 
     Parameters
     ----------
     answer
     format : {"table", "json", "csv", "markdown", "latex"}
+    all_levels
+        Show every level in a table for people, and not just some.
     """
     if format not in FORMATS:
         raise InputError(f"unknown format {quoted(format)}; the formats are {', '.join(FORMATS)}")
     if type(answer) not in _REPORTS:
         raise TypeError(f"can't render a {type(answer).__name__}")
-    return "".join(FORMATS[format](_REPORTS[type(answer)](answer)))
+    if isinstance(answer, SuiteResult):
+        report = suite_report(answer, all_levels=all_levels)
+    else:
+        report = _REPORTS[type(answer)](answer)
+    return "".join(FORMATS[format].lines(report, all_levels))
 
 
 def as_html(answer: object) -> str:
-    return "".join(html.write(_REPORTS[type(answer)](answer)))
+    from mfncli.rendering import html  # only notebooks need it, and start-up time counts
+
+    return "".join(Format(html.write, None, True).lines(_REPORTS[type(answer)](answer)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -30,6 +30,7 @@ class Report:
     rows: Iterable[Sequence[str]] = ()
     notes: Iterable[str] = ()  # read after the rows
     streamed: bool = False  # whether the rows may be too many to hold
+    abridged: Callable[[], Report] | None = None  # for a screen, if there are too many rows
     # For CSV, with all their digits. The first record is the header.
     records: Iterable[Sequence[Any]] = ()
     # For JSON. An iterator is streamed as a list; a function gives its value when its turn comes.

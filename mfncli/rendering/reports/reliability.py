@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from mfncli.analyses.result import Result
+from mfncli.model.jsonable import plain
 from mfncli.rendering import figures
+from mfncli.rendering.abridging import MOST_WHOLE, telling_rows
 from mfncli.rendering.report import Column, Report, records_of
 
 CAUSES = {
@@ -41,7 +44,22 @@ _Table = tuple[list[Column], Iterable[Sequence[str]]]
 
 
 def result_report(result: Result) -> Report:
-    levels = result.levels
+    data = result.to_dict()
+    levels = data["levels"]
+    report = replace(
+        _for_people(result, levels), records=records_of(levels, **_on_each(result)), data=data
+    )
+    if len(levels) <= MOST_WHOLE or result._is_by_hand:
+        return report
+    return replace(report, abridged=lambda: _abridged(result, levels))
+
+
+def _on_each(result: Result) -> dict[str, Any]:
+    firm = {} if result.firm_flow is None else {"firm_flow": plain(result.firm_flow)}
+    return {"status": result.status, **firm}
+
+
+def _for_people(result: Result, levels: list[dict[str, Any]], *notes: str) -> Report:
     sizes = f"{figures.counted(result.n, 'node')}, {figures.counted(result.m, 'edge')}"
     make_table = {"exact": _exact_table, "bounded": _bounded_table, "estimated": _estimated_table}
     columns, rows = make_table[result.status](result, levels)
@@ -49,14 +67,25 @@ def result_report(result: Result) -> Report:
         title=f"{result.name}: {sizes}, d_max = {figures.amount(result.d_max)}",
         columns=[Column("d", "d", right=True), *columns],
         rows=([figures.amount(level["d"]), *row] for level, row in zip(levels, rows, strict=True)),
-        notes=list(_notes(result)),
-        records=records_of(levels, status=result.status),
-        data=result.to_dict(),
+        notes=[*notes, *_notes(result)],
     )
+
+
+def _abridged(result: Result, levels: list[dict[str, Any]]) -> Report:
+    missed = result._columns.get("Q") or result._columns["Q_upper"]
+    rows = {*telling_rows(result._columns["d"], missed)}
+    rows.update(i for i, level in enumerate(levels) if level["d"] == result.firm_flow)
+    note = f"{len(rows)} of the {len(levels):,} levels are shown; --all-levels shows them all."
+    return _for_people(result, [levels[i] for i in sorted(rows)], note)
 
 
 def _notes(result: Result) -> Iterable[str]:
     took = f"in {figures.seconds(result.seconds)} s"
+    if result.firm_flow is not None:
+        firm = (
+            f"{'' if result.status == 'exact' else 'at least '}{figures.amount(result.firm_flow)}"
+        )
+        yield f"Firm flow, with R_d >= {result._firm_reliability}: {firm}"
     if result.status == "exact":
         if result.expected_flow is not None:
             yield f"Expected flow: {result.expected_flow:.12g}"

@@ -65,11 +65,14 @@ def _paper_columns(results: Sequence[Result], demands: Sequence[float]) -> dict[
         "vectors": Column("N", "N", right=True) if with_vectors else None,
         "vectors_from_x_fc": Column("N_FC", "N_{FC}", right=True) if with_vectors else None,
     }
-    if any(result.demand is None for result in results):
+    if not all(result._is_listed for result in results):
         for d in map(plain, demands):
             columns[f"r_{d}"] = Column(f"r_{d}", f"r_{{{d}}}")
-    for d in sorted({plain(result.demand) for result in results if result.demand is not None}):
+    listed = {plain(d) for result in results if result._is_listed for d in result._columns["d"]}
+    for d in sorted(listed):
         columns[f"R_{d}"] = Column(f"R_{d}", f"R_{{{d}}}")
+    if any(result.firm_flow is not None for result in results):
+        columns["firm_flow"] = Column("firm flow", right=True)
     return columns
 
 
@@ -89,7 +92,9 @@ def _cells(row: SuiteRow, demands: Sequence[float]) -> _Cells:
         cells["x_fc"] = whole, figures.short_vector(result.x_fc, _VECTOR_LENGTH)
         for key in ("vectors", "vectors_from_x_fc"):
             cells[key] = (figures.count(getattr(result, key)),) * 2
-    key, listed = ("r", demands) if result.demand is None else ("R", [result.demand])
+    if result.firm_flow is not None:
+        cells["firm_flow"] = plain(result.firm_flow), figures.amount(result.firm_flow)
+    key, listed = ("R", result._columns["d"]) if result._is_listed else ("r", demands)
     for d in listed:
         level = result.level(d)
         if level[key] is not None:

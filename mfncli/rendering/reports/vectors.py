@@ -3,47 +3,66 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from decimal import Decimal
 from itertools import chain
 from typing import Any
 
+from mfncli.errors import CutShort
 from mfncli.model.jsonable import number_field, plain
 from mfncli.model.network import Network
 from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Figure, Report
+from mfncli.rendering.reports.reliability import CAUSES
 
 
-def vectors_report(
-    network: Network,
-    kind: str,
-    demands: Sequence[float],
-    vectors_of: Callable[[float], Iterable[Sequence[float]]],
-    one_demand: bool,
-) -> Report:
+class Listing:
+    """Vectors as they are shown, with their counts and anything that cut them short."""
+
+    def __init__(
+        self, demands: Sequence[Decimal], vectors_of: Callable[[Decimal], Iterable[Sequence[float]]]
+    ) -> None:
+        self.counts = dict.fromkeys(demands, 0)
+        self.stopped_by: str | None = None
+        self._vectors_of = vectors_of
+
+    def of(self, d: Decimal) -> Iterator[Sequence[float]]:
+        try:
+            for vector in self._vectors_of(d) if not self.stopped_by else ():
+                self.counts[d] += 1
+                yield vector
+        except CutShort as cut:
+            self.stopped_by = cut.stopped_by
+
+
+def _shortfall_notes(stopped_by: str | None) -> list[str]:
+    return [f"Cut short by {CAUSES[stopped_by]}: there may be more."] if stopped_by else []
+
+
+def vectors_report(network: Network, kind: str, listing: Listing, one_demand: bool) -> Report:
     names = [name for name, _ in network.components]
-    counts = dict.fromkeys(demands, 0)
+    counts, counted, demands = listing.counts, listing.of, list(listing.counts)
 
-    def counted(d: float) -> Iterator[Sequence[float]]:
-        for vector in vectors_of(d):
-            counts[d] += 1
-            yield vector
-
-    def level(d: float) -> dict[str, Any]:
+    def level(d: Decimal) -> dict[str, Any]:
         vectors = (list(map(number_field, vector)) for vector in counted(d))
         return {"d": plain(d), "kind": kind, "vectors": vectors, "count": lambda: counts[d]}
 
     def total() -> Iterator[str]:
         yield f"{figures.counted(sum(counts.values()), 'vector')}."
+        yield from _shortfall_notes(listing.stopped_by)
 
     data: dict[str, Any] = {"name": network.name, "components": names}
     if one_demand:
         data.update(level(demands[0]))
     else:
         data.update(_all_levels(kind, map(level, demands), lambda: sum(counts.values())))
+    data["stopped_by"] = lambda: listing.stopped_by
     return Report(
         title=f"{network.name}: d-{kind.upper()}s",
         columns=[Column("d", "d", right=True), Column("X", "X")],
         rows=(
-            [figures.amount(d), figures.vector(vector)] for d in demands for vector in counted(d)
+            [figures.amount(float(d)), figures.vector(vector)]
+            for d in demands
+            for vector in counted(d)
         ),
         notes=total(),
         streamed=True,
@@ -60,7 +79,11 @@ def _all_levels(kind: str, levels: Iterable[Any], count: object) -> dict[str, An
 
 
 def counts_report(
-    network: Network, kind: str, counts: Mapping[float, int], one_demand: bool
+    network: Network,
+    kind: str,
+    counts: Mapping[float, int],
+    one_demand: bool,
+    stopped_by: str | None,
 ) -> Report:
     levels = [{"d": plain(d), "kind": kind, "count": count} for d, count in counts.items()]
     total = sum(counts.values())
@@ -68,10 +91,12 @@ def counts_report(
         title=f"{network.name}: d-{kind.upper()}s",
         columns=[Column("d", "d", right=True), Column("count", right=True)],
         rows=[[figures.amount(d), Figure(count)] for d, count in counts.items()],
-        notes=[] if one_demand else [f"{figures.counted(total, 'vector')} in all."],
+        notes=[f"{figures.counted(total, 'vector')} in all."] * (not one_demand)
+        + _shortfall_notes(stopped_by),
         records=[["d", "count"], *([plain(d), count] for d, count in counts.items())],
         data={
             "name": network.name,
             **(levels[0] if one_demand else _all_levels(kind, levels, total)),
+            "stopped_by": stopped_by,
         },
     )
