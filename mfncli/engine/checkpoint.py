@@ -93,7 +93,7 @@ class Checkpoint:
             pages = [page.content() for page in self.pages]
             saved = {"format": FORMAT, "version": VERSION, "problem": self._problem, "pages": pages}
             text = json.dumps({**saved, "checksum": digest(saved)}, separators=(",", ":"))
-            with atomic_write(self._path) as file:
+            with atomic_write(self._path, always_replace=True) as file:
                 file.write(text.encode() + b"\n")
             took = time.monotonic() - started
             self._due = started + max(_LEAST_SECONDS_APART, took / _MOST_SHARE_OF_RUN)
