@@ -5,8 +5,10 @@ from __future__ import annotations
 import logging
 import os
 import pickle
+import sys
 import threading
 import time
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, Future, wait
@@ -37,6 +39,8 @@ def connect(address: str, local_workers: int) -> Iterator[Any]:
     logging.disable(logging.CRITICAL)
     with ExitStack() as stack:
         stack.callback(logging.disable, logging.NOTSET)
+        stack.enter_context(warnings.catch_warnings())
+        warnings.filterwarnings("ignore", "Mismatched versions")  # those that matter are refused
         target: Any = address
         try:
             if address == "local":
@@ -91,6 +95,8 @@ class Cluster:
         self._client = client
         self._version = f"mfncli {__version__}"
         version_there, self._call = _portable_functions()
+        self._workers: set[str] = set()
+        self.threads()
         with self._losses():
             versions = client.run(version_there, on_error="ignore")
         for worker, version in versions.items():
@@ -99,7 +105,23 @@ class Cluster:
 
     def threads(self) -> int:
         with self._losses():
-            return max(sum(self._client.nthreads().values()), 1)
+            threads = self._client.nthreads()
+            if not self._workers or not self._workers >= threads.keys():
+                self._check_pythons()
+                self._workers.update(threads)
+            return max(sum(threads.values()), 1)
+
+    def _check_pythons(self) -> None:
+        """Functions travel as byte code, which crashes another version. Asking sends none."""
+        found = self._client.get_versions()
+        ours = "{}.{}".format(*sys.version_info)
+        for worker, about in found["workers"].items():
+            theirs = ".".join(str(about["host"]["python"]).split(".")[:2])
+            if theirs != ours:
+                raise InputError(
+                    f"the worker {worker} has Python {theirs}, and this is Python {ours}; "
+                    "a cluster needs the same on both"
+                )
 
     @contextmanager
     def _losses(self) -> Iterator[None]:
@@ -172,6 +194,7 @@ class Cluster:
 
     def run_whole(self, call: WholeCall, run: Run) -> Any:
         """Work that one worker must do alone. Returns None if the run stops before it answers."""
+        self.threads()  # which checks any that have joined
         with self._losses():
             stop = self._distributed.Event(client=self._client)
             packed = pickle.dumps((call, run.allowance.memory_limit, run.control.seconds_left()))
