@@ -158,3 +158,14 @@ def test_methods_that_disagree_fail_a_suite(run, save, monkeypatch):
     monkeypatch.setitem(METHODS, "dmp", wrong)
     path = save("suite.json", {"networks": [{"edges": [[1, 2]], "states": [0.5, 0.5]}]})
     assert "but 0.5 by bat" in run("suite", path, "--method=bat", "--method=dmp", code=1).stderr
+
+
+@pytest.mark.parametrize("more", [["--count"], []])
+def test_a_time_limit_leaves_whole_output_that_says_so(run, save, more):
+    path = save("net.json", complete(12, FIFTHS))
+    done = run("vectors", path, "-d", 20, "--time-limit=0.1", "--format=json", *more, code=3)
+    found = json.loads(done.stdout)
+    assert found["stopped_by"] == "time"
+    assert found["count"] == len(found.get("vectors", range(found["count"])))
+    with pytest.raises(mfncli.CutShort, match="time limit"):
+        mfncli.count_vectors(mfncli.load(path), 20, time_limit=0.01, memory_limit="1G")

@@ -137,6 +137,14 @@ def test_a_worker_with_another_version_is_refused(client):
         client.run(set_version, mfncli.__version__)
 
 
+def test_a_worker_with_another_python_is_refused(client, monkeypatch):
+    versions = client.get_versions()
+    next(iter(versions["workers"].values()))["host"]["python"] = "3.9.1.final.0"
+    monkeypatch.setattr(client, "get_versions", lambda: versions)
+    with pytest.raises(InputError, match=r"has Python 3\.9, and this is Python 3\.1"):
+        solve(BAT[0], client=client)
+
+
 def test_a_scheduler_that_does_not_answer(run, bridge, monkeypatch):
     monkeypatch.setattr("mfncli.engine.cluster._CONNECT_SECONDS", 0.5)
     assert (
@@ -172,4 +180,11 @@ def test_nothing_heavy_is_imported_without_need(bridge):
     log = subprocess.run(command, capture_output=True, text=True, check=True, env=os.environ).stderr
     imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
     assert "click" in imported
-    assert not imported & {"dask", "distributed", "matplotlib", "networkx", "numpy", "openpyxl"}
+    assert not imported & {
+        "dask",
+        "distributed",
+        "matplotlib",
+        "networkx",
+        "numpy",
+        "python_calamine",
+    }

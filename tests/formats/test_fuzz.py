@@ -2,6 +2,7 @@
 
 import os
 import random
+from pathlib import Path
 
 import pytest
 
@@ -17,9 +18,23 @@ SAMPLES = {
     "net.graphml": GRAPHML,
     "net.gml": GML,
     "net.max": DIMACS,
+    **{
+        name: Path(__file__).with_name("exports").joinpath(name).read_text()
+        for name in (
+            *("aligned.txt", "arcs1.csv", "feeder.csv", "flow.edgelist", "frame1.txt"),
+            *("Parish_net.tntp", "plain.txt", "plant.csv", "square1.csv", "square3.txt"),
+            *("heating.graphml", "mesh.json", "modes.gexf", "pipes.gml"),
+        )
+    },
     "suite.yaml": "defaults: {states: [0.5, 0.5], method: bat, memory_limit: 1G}\nnetworks:\n"
     "- {id: a, edges: [[1, 2]], expect: {1: 0.5}, time_limit: 3}\n- {file: n.csv, columns: "
     "{to: b}, decimal: comma}\n",
+}
+TERMINALS = {
+    **dict.fromkeys(["feeder.csv", "flow.edgelist", "plain.txt", "mesh.json"], (0, 4)),
+    **{"aligned.txt": ("farm", "shop"), "arcs1.csv": "st", "square1.csv": "ST"},
+    **{"frame1.txt": ("Lane", "Dairy"), "plant.csv": ("Inlet", "Mix"), "pipes.gml": (1, 4)},
+    **{"heating.graphml": ("Boiler", "Room"), "modes.gexf": ("Origin", "Market")},
 }
 SPLINTERS = [
     *"[]{}<>&*:,;\"'#%!|?-.\n\t\0 ",
@@ -52,6 +67,14 @@ SPLINTERS = [
 ]
 
 
+def load(name):
+    source, sink = TERMINALS.get(name, (None, None))
+    more = {"plain.txt": {"states": [0, 1]}, "plant.csv": {"columns": {"capacity": "Weight"}}}
+    return mfncli.load(
+        name, source=source, sink=sink, availability=0.5, directed=True, **more.get(name, {})
+    )
+
+
 def damaged(text, rng):
     for _ in range(rng.randint(1, 3)):
         at, other = rng.randrange(len(text)), rng.randrange(len(text))
@@ -72,7 +95,7 @@ def test_damaged_files(save, name):
     for _ in range(int(os.environ.get("MFNCLI_TEST_SEEDS", "12")) * 60):
         save(name, damaged(SAMPLES[name], rng))
         try:
-            mfncli.load_suite(name) if "suite" in name else mfncli.load(name, availability=0.5)
+            mfncli.load_suite(name) if "suite" in name else load(name)
             outcomes.add("read")
         except mfncli.InputError as error:
             outcomes.add("refused" if error.file else str(error))

@@ -146,3 +146,17 @@ def test_a_demand_keeps_its_digits_beside_a_huge_capacity():
     result = solve(Network(edge(states={1: 0.75, 70_000_000_003: 0.25})))
     assert (result.reliability(1), result.reliability(1.01)) == (1, 0.25)
     assert solve(Network(edge(capacity=1 / 3))).reliability(1 / 3) == 1
+
+
+@pytest.mark.parametrize("huge", [2**63, 1e20, 999_999_999_999, 1.7976931348623157e308])
+def test_a_stand_in_for_no_limit_leaves_the_rest_their_digits(huge):
+    small = [{"from": 2, "to": 3, "capacity": c, "availability": 0.5} for c in (0.25, 2.5)]
+    network = Network([*edge(capacity=huge, availability=0.5, units=2), *small])
+    result = solve(network)
+    assert (result.d.tolist(), network.warnings) == ([0, 0.25, 2.5, 2.75], ())
+    assert result.R.tolist() == [1, 0.75 * 0.75, 0.75 * 0.5, 0.75 * 0.25]
+
+
+def test_a_huge_capacity_that_can_flow_may_not_swamp_the_rest():
+    with pytest.raises(InputError, match="too large beside 3"):
+        Network(edge(capacity=1e20, availability=0.5) + edge(capacity=3))

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 
 from mfncli.errors import InputError, quoted
-from mfncli.formats.attributes.names import Headers, listed, uncommented
+from mfncli.formats.attributes.names import Headers, field_name, listed, state_of, uncommented
 from mfncli.located import Place, Text
 
 Cells = Sequence[str]
@@ -92,18 +92,18 @@ def find_header(
         for index in sorted(first_rows, key=lambda index: is_comment(rows[index])):
             headers = header_cells(rows, index, separator)
             if keys_in(headers, choices) and (
-                separator != SPACES or _has_rows_of(len(headers), rows[index + 1 : index + 6])
+                separator != SPACES or _heads(headers, rows[index + 1 : index + 6], choices)
             ):
                 return index
     return None
 
 
-def _has_rows_of(width: int, rows: Sequence[Cells]) -> bool:
+def _heads(headers: Cells, rows: Sequence[Cells], choices: Sequence[Keys]) -> bool:
     """Between spaces, any sentence with "from" and "to" in it has the makings of a header."""
-    return any(
-        len(cells) in (width, width + 1) or (3 < len(cells) < width and is_number(cells[-1]))
-        for cells in rows
-    )
+    if any(keys_in(cells, choices[:1]) and cells != headers for cells in rows[:2]):
+        return False
+    least = sum(state_of(field_name(header)) is None for header in headers)
+    return any(least <= len(cells) <= len(headers) + 1 for cells in rows)
 
 
 def no_header(grid: Grid, keys: Keys, fields: Keys, at: Place) -> InputError:
