@@ -22,7 +22,7 @@ from mfncli.errors import CutShort, InputError, Interrupted
 from mfncli.examples import example, example_names
 from mfncli.formats.loading import load, load_graph
 from mfncli.formats.writing import dumps, save
-from mfncli.model.components import Distribution, Edge, Node
+from mfncli.model.components import Distribution, Edge, Node, Supply
 from mfncli.model.network import Network
 from mfncli.model.suite import Suite
 from mfncli.plotting import plot
@@ -49,6 +49,7 @@ __all__ = [
     "Result",
     "Suite",
     "SuiteResult",
+    "Supply",
     "TraceStep",
     "__version__",
     "count_vectors",

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from mfncli.engine import _core
@@ -35,7 +35,9 @@ class Flow:
     flows : tuple of float
         The flow on each component; negative where an undirected edge is used from head to tail.
     cut : tuple of int
-        The indices of the components of a minimum cut.
+        The indices of the components of a minimum cut, which may also cross demands that are met.
+    served : mapping
+        What each node with a demand gets.
     """
 
     network: Network
@@ -44,11 +46,18 @@ class Flow:
     probability: float
     flows: tuple[float, ...]
     cut: tuple[int, ...]
+    served: Mapping[str, float] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--format json`` prints."""
         edges, cut = self.network.edges, set(self.cut)
         names = [name for name, _ in self.network.components]
+        supplies = self.network.supplies
+        fed = {i: supply.node for i, supply in enumerate(supplies, len(names) - len(supplies))}
+        demands = [
+            {"node": node, "demand": plain(demand), "flow": plain(self.served[node])}
+            for node, demand in self.network.demands.items()
+        ]
         return {
             "name": self.network.name,
             "vector": list(map(number_field, self.vector)),
@@ -59,13 +68,14 @@ class Flow:
                 {
                     "name": name,
                     "from": edges[i].tail if i < len(edges) else None,
-                    "to": edges[i].head if i < len(edges) else None,
+                    "to": edges[i].head if i < len(edges) else fed.get(i),
                     "capacity": number_field(self.vector[i]),
                     "flow": plain(self.flows[i]),
                     "in_cut": i in cut,
                 }
                 for i, name in enumerate(names)
             ],
+            **({"demands": demands} if demands else {}),
         }
 
 
@@ -85,7 +95,7 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
     scale = lower(network).scale
     given = values.sequence(vector, "the vector")
     if len(given) != len(network.components):
-        parts = "edge" if len(network.components) == network.m else "edge, then each limited node"
+        parts = "edge" if len(network.components) == network.m else "edge, limited node and supply"
         raise InputError(
             f"the vector has {len(given)} capacities, and needs {len(network.components)}: "
             f"one for each {parts}"
@@ -96,13 +106,15 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
     ]
     solution = _solve_digits(network, digits)
     capacities, probability = _describe_digits(network, digits)
+    served = solution.flows[len(solution.flows) - len(network.demands) :]
     return Flow(
         network=network,
         vector=capacities,
         value=scale.amount(solution.value),
         probability=probability,
         flows=tuple(map(scale.amount, solution.flows[: len(digits)])),
-        cut=tuple(solution.cut),
+        cut=tuple(i for i in solution.cut if i < len(digits)),
+        served=dict(zip(network.demands, map(scale.amount, served), strict=True)),
     )
 
 
@@ -118,7 +130,7 @@ def _state_index(value: object, name: str, states: Distribution, precision: Prec
 def _solve_digits(network: Network, digits: list[int]) -> _core.FlowSolution:
     _, blueprint, kernel = lower(network)
     capacities = [blueprint.states(i)[digit][0] for i, digit in enumerate(digits)]
-    capacities += [_core.UNLIMITED] * (len(blueprint.components) - len(digits))
+    capacities += [blueprint.states(i)[0][0] for i in range(len(digits), len(blueprint.components))]
     return _core.solve_flow(kernel, capacities)
 
 

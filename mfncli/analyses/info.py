@@ -42,7 +42,7 @@ class Info:
     vectors, vectors_from_x_fc : int
         N and N_FC.
     minimum_cut : tuple of str
-        The components of a minimum cut, with all at their largest capacities.
+        The components and demands of a minimum cut, with all at their largest capacities.
     reduced : tuple or None
         What the reductions leave to be swept: `cores`, their `nodes` and `edges`, and the `width`
         of the frontier, which is None past the limit. None if finding out took too long.
@@ -70,7 +70,9 @@ class Info:
             "n": network.n,
             "m": network.m,
             "directed_edges": sum(edge.directed for edge in network.edges),
-            "limited_nodes": len(network.components) - network.m,
+            "limited_nodes": sum(node.states is not None for node in network.nodes),
+            "supplies": len(network.supplies),
+            "demand": plain(sum(network.demands.values())) if network.demands else None,
             "source": list(network.sources),
             "sink": list(network.sinks),
             "d_min": plain(self.d_min),
@@ -92,13 +94,16 @@ def info(network: Network) -> Info:
     blueprint = problem.blueprint
     largest = [blueprint.states(i)[-1][0] for i in range(len(blueprint.components))]
     cut = _core.solve_flow(problem.kernel, largest).cut
+    names = dict(enumerate(name for name, _ in network.components))
+    first_demand = len(blueprint.components) - len(network.demands)
+    names.update(enumerate((f"demand at {node}" for node in network.demands), first_demand))
     reduced, method = _survey(problem)
     return Info(
         reduced=reduced,
         method=method,
         network=network,
         d_min=problem.scale.amount(problem.kernel.least_flow),
-        minimum_cut=tuple(network.components[i][0] for i in cut),
+        minimum_cut=tuple(names[i] for i in cut),
         read_as=network._origin,
         **vector_counts(problem),
     )

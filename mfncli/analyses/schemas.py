@@ -15,6 +15,7 @@ KINDS = ("network", "suite")
 
 _NAME = {"type": ["string", "number", "boolean"]}
 _FLAG = {"type": "boolean"}
+_SUPPLY = {"anyOf": [NUMBER_SCHEMA, {"$ref": "#/definitions/supply"}]}
 _TERMINALS = {"anyOf": [_NAME, {"type": "array", "items": _NAME, "minItems": 1}]}
 
 
@@ -33,7 +34,7 @@ _KEYS: dict[str, tuple[Mapping[str, Any], str]] = {
     ),
     "nodes": (
         {"type": ["object", "null"], "additionalProperties": {"$ref": "#/definitions/node"}},
-        "Limits on the flow through nodes, and their labels and positions.",
+        "Supplies, demands and limits at nodes, and their labels and positions.",
     ),
     "from": (_NAME, "One end."),
     "to": (_NAME, "The other end."),
@@ -41,7 +42,15 @@ _KEYS: dict[str, tuple[Mapping[str, Any], str]] = {
     "availability": (PROBABILITY_SCHEMA, "The probability of having the capacity, and not 0."),
     "unavailability": (PROBABILITY_SCHEMA, "1 - availability."),
     "failures_per_year": (NUMBER_SCHEMA, "Goes with repair_hours."),
-    "repair_hours": (NUMBER_SCHEMA, "Goes with failures_per_year."),
+    "mttf_hours": (NUMBER_SCHEMA, "The mean time to failure. Goes with repair_hours."),
+    "failures_per_km_year": (NUMBER_SCHEMA, "Goes with length and repair_hours."),
+    "length": (NUMBER_SCHEMA, "In km."),
+    "repair_hours": (NUMBER_SCHEMA, "The mean time to repair. Goes with a rate of failures."),
+    "supply": (
+        {"anyOf": [_SUPPLY, {"type": "array", "items": _SUPPLY}]},
+        "What the node can put in: a capacity that never fails, or plants.",
+    ),
+    "supplies": ({"type": "string"}, "A table of supplies, relative to the suite file."),
     "units": (whole("units", 1, limits.UNITS).schema, "Independent copies in parallel."),
     "label": (_NAME, "Shown in plots. A unique label can name a terminal."),
     "x": ({"type": "number"}, "For plots."),
@@ -69,8 +78,11 @@ _KEYS: dict[str, tuple[Mapping[str, Any], str]] = {
 }
 
 
-def _object(keys: Iterable[str], *required: str) -> dict[str, Any]:
-    properties = {key: {**_KEYS[key][0], "description": _KEYS[key][1]} for key in keys}
+def _object(
+    keys: Iterable[str], *required: str, **own: tuple[Mapping[str, Any], str]
+) -> dict[str, Any]:
+    known = {**_KEYS, **own}
+    properties = {key: {**known[key][0], "description": known[key][1]} for key in keys}
     described = {"type": "object", "properties": properties, "additionalProperties": False}
     return {**described, "required": list(required)} if required else described
 
@@ -87,14 +99,19 @@ def schema(kind: str) -> dict[str, Any]:
             "additionalProperties": NUMBER_SCHEMA,
         },
         "edge": {"anyOf": [pair, _object(validation.EDGE_KEYS, "from", "to")]},
-        "node": _object(validation.NODE_KEYS),
+        "node": _object(
+            validation.NODE_KEYS, demand=(NUMBER_SCHEMA, "The most that the node takes.")
+        ),
+        "supply": _object(validation.SUPPLY_KEYS),
     }
     if kind == "network":
-        top = _object((*network_file.KEYS, network_file.SCHEMA_KEY), "edges")
+        top = _object((*network_file.KEYS, network_file.SCHEMA_KEY))
+        top["anyOf"] = [{"required": ["edges"]}, {"required": ["nodes"]}]
     else:
         top = _object((*suite_file.KEYS, network_file.SCHEMA_KEY), "networks")
-        definitions["defaults"] = _object(suite_file.default_keys(OPTIONS))
-        definitions["entry"] = _object(suite_file.entry_keys(OPTIONS))
+        nodes = {"anyOf": [_KEYS["nodes"][0], {"type": "string"}]}, "Or else a table of them."
+        definitions["defaults"] = _object(suite_file.default_keys(OPTIONS), nodes=nodes)
+        definitions["entry"] = _object(suite_file.entry_keys(OPTIONS), nodes=nodes)
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": f"mfncli {kind} file",

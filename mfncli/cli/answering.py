@@ -6,11 +6,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import TypeVar
 
-import click
-
 import mfncli
 from mfncli.cli.console import progress_bar
-from mfncli.cli.output import check_target
+from mfncli.cli.output import check_target, input_files
 from mfncli.plotting import check_can_plot
 
 _Answer = TypeVar("_Answer", mfncli.Result, mfncli.SuiteResult, mfncli.Importance)
@@ -25,7 +23,7 @@ def check_files(
     """Before the run: each file can be written, and none is an input or another of them."""
     if plot is not None:
         check_can_plot(plot)
-    keep = [click.get_current_context().params["net"], *inputs]
+    keep = [*input_files(), *inputs]
     for path in (checkpoint, plot, output):
         check_target(path, keep)
         keep.append(path)

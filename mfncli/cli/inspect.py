@@ -30,7 +30,7 @@ def info(network: mfncli.Network, output: Output) -> None:
     "--vector",
     required=True,
     metavar="C1,C2,...",
-    help="A capacity for each edge, then for each limited node.",
+    help="A capacity for each edge, then for each limited node and each supply.",
 )
 @options.writes_report
 def flow(network: mfncli.Network, vector: str, output: Output) -> None:

@@ -11,7 +11,7 @@ import click
 
 from mfncli.analyses.request import OPTIONS
 from mfncli.cli.console import complain
-from mfncli.cli.output import Output, check_target
+from mfncli.cli.output import Output, check_target, input_files
 from mfncli.errors import InputError, quoted
 from mfncli.formats import registry
 from mfncli.formats.loading import load_over
@@ -108,6 +108,8 @@ _READING: dict[str, Decorator] = {
         metavar="FIELD=HEADER",
         help="The file's own name for a field, or its column's number. May be repeated.",
     ),
+    "nodes": file_option("--nodes", help="A table of nodes: node, demand, ..."),
+    "supplies": file_option("--supplies", help="A table of supplies: node, capacity, ..."),
     "node_names": text_option(
         "--node-names", metavar="ATTRIBUTE", help="Name a graph file's nodes by this, not by id."
     ),
@@ -145,7 +147,7 @@ def writes(choices: Sequence[str], format_help: str) -> Decorator:
         @functools.wraps(command)
         def with_output(path: str | None, format: str | None = None, **options: Any) -> None:
             path = None if path == "-" else path
-            check_target(path, [click.get_current_context().params.get("net")])
+            check_target(path, input_files())
             command(output=Output(path, format), **options)
 
         choice = click.Choice(choices, case_sensitive=False)

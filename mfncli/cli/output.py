@@ -8,11 +8,19 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+import click
+
 from mfncli.errors import InputError
 from mfncli.files import atomic_write, check_writable, same_file
 from mfncli.located import Place
 from mfncli.rendering import FORMATS
 from mfncli.rendering.report import Report
+
+
+def input_files() -> list[str | None]:
+    """Those that the running command names."""
+    given = click.get_current_context().params
+    return [given.get(name) for name in ("net", "nodes", "supplies", "load")]
 
 
 def check_target(path: str | None, keep: Iterable[str | os.PathLike[str] | None]) -> None:

@@ -17,7 +17,8 @@ from mfncli.model.question import Question
 class Blueprint(NamedTuple):
     """A kernel problem as plain data, which can be hashed, or sent to another process.
 
-    The components are the edges, then the limited nodes, then any arcs that join the terminals.
+    The components are the edges, the limited nodes and the supplies, then any arcs that join the
+    sources, and last the demands, or else any arcs that join the sinks.
     """
 
     nodes: int
@@ -65,7 +66,8 @@ def lower(network: Network) -> Lowered:
     if id(check_network(network)) not in _lowered:
         distinct = {id(states): states for _, states in network.components}.values()
         capacities = {capacity for states in distinct for capacity in states.capacities}
-        scale = Scale(network._precision, capacities)
+        demands = map(network._precision.round, network.demands.values())
+        scale = Scale(network._precision, [*capacities, *demands])
         blueprint = _blueprint(network, scale)
         _lowered[id(network)] = Lowered(scale, blueprint, blueprint.build())
         weakref.finalize(network, _lowered.pop, id(network), None)
@@ -102,10 +104,18 @@ def _blueprint(network: Network, scale: Scale) -> Blueprint:
 
     count = len(nodes)
     source, sink = index[sources[0]], index[sinks[0]]
-    if not stands_alone(sources):
+    if supplies := network.supplies:
+        source, count = count, count + 1
+        components += [(_core.ARC, source, index[s.node], number(s.states)) for s in supplies]
+    elif not stands_alone(sources):
         source, count = count, count + 1
         components += [(_core.ARC, source, index[name], unlimited) for name in sources]
-    if not stands_alone(sinks):
+    if demands := network.demands:
+        sink, count = count, count + 1
+        for name, demand in demands.items():
+            components.append((_core.ARC, index[name], sink, len(distributions)))
+            distributions.append([(scale.units(network._precision.round(demand)), 1.0)])
+    elif not stands_alone(sinks):
         sink, count = count, count + 1
         components += [(_core.ARC, index[name], sink, unlimited) for name in sinks]
     return Blueprint(count, source, sink, components, distributions)

@@ -16,7 +16,7 @@ from mfncli.formats.source import read_source
 from mfncli.model import distributions, values
 from mfncli.model.network import Network
 
-READING_KEYS = ("input_format", "sheet", "columns", "decimal", "node_names")
+READING_KEYS = ("input_format", "sheet", "columns", "decimal", "node_names", "supplies")
 
 _SHOWN_AS_SURE = "edges with only a capacity are shown as never failing"
 _TAKEN_AS_SURE = (
@@ -39,6 +39,8 @@ def load(
     columns: Mapping[str, str] | None = None,
     decimal: str | None = None,
     node_names: str | None = None,
+    nodes: str | os.PathLike[str] | None = None,
+    supplies: str | os.PathLike[str] | None = None,
 ) -> Network:
     """Read a network from a file, or from standard input if `path` is ``"-"``.
 
@@ -59,6 +61,9 @@ def load(
         The decimal mark of a table, for cells such as ``1,000``.
     node_names
         The attribute that names the nodes of a graph file, in place of their ids.
+    nodes, supplies
+        Tables with a row for each node, and for each supply. Their fields go by such names as
+        ``"nodes.demand"`` in `columns`.
 
     Raises
     ------
@@ -98,6 +103,11 @@ def load_over(
         return read(replace(options, with_places=True))
 
 
+def network_of(description: Mapping[str, Any]) -> Network:
+    """Of a network file's keys, and any tables of nodes and supplies."""
+    return _network(Network, {}, Reading({}, own_format=True), description, None)
+
+
 def load_graph(kind: type[Network], graph: Any, overrides: Mapping[str, Any]) -> Network:
     from mfncli.formats.graphs import networkx_graph
 
@@ -111,9 +121,13 @@ def _read_options(given: Mapping[str, Any]) -> ReadOptions:
     decimal, directed, names = map(given.get, ("decimal", "directed", "node_names"))
     if decimal is not None and decimal not in ("point", "comma"):
         raise InputError(f"decimal must be point or comma, not {quoted(decimal)}", decimal)
+    columns = check_columns(given.get("columns", {}))
+    if columns["supplies"] and given.get("supplies") is None:
+        raise InputError("--column supplies.FIELD needs a table: name it with --supplies")
     return ReadOptions(
         sheet=given.get("sheet"),
-        columns=check_columns(given.get("columns", {})),
+        columns=columns[""],
+        node_columns={} if is_path(given.get("nodes")) else columns["nodes"],
         decimal=decimal,
         node_names=None if names is None else values.label(names, "node_names"),
         directed=None if directed is None else values.flag(directed, "directed"),
@@ -129,7 +143,11 @@ def _network(
     unless_sure: str | None,
 ) -> Network:
     """`unless_sure` is the warning to give, in place of an error, of a missing probability."""
-    description = {**defaults, **reading.description, **overrides}
+    tables = {"nodes": defaults["nodes"]} if is_path(defaults.get("nodes")) else {}
+    own = reading.description.get("nodes")
+    description = _with_tables(
+        {**defaults, **reading.description, **tables, **overrides}, own, reading
+    )
     if not reading.own_format and description.get("availability") is None:
         _check_probabilities(reading, description, unless_sure)
     try:
@@ -142,6 +160,32 @@ def _network(
     network.warnings = (*reading.warnings, *network.warnings)
     network._origin = reading.read_as
     return network
+
+
+def is_path(value: object) -> bool:
+    return isinstance(value, str | os.PathLike)
+
+
+def _with_tables(description: dict[str, Any], own_nodes: Any, reading: Reading) -> dict[str, Any]:
+    """With any table of nodes, and of supplies, added to the network's own nodes."""
+    nodes, supplies = description.get("nodes"), description.get("supplies")
+    has_table = is_path(nodes) and nodes is not own_nodes
+    if not has_table and supplies is None:
+        return description
+    from mfncli.formats.tables import node_tables
+
+    columns = check_columns(description.get("columns", {}))
+
+    def options(table: str) -> ReadOptions:
+        return ReadOptions(
+            columns=columns[table], table=f"{table}.", decimal=description.get("decimal")
+        )
+
+    if has_table:
+        nodes = node_tables.add_nodes(reading, own_nodes, nodes, options("nodes"))
+    if supplies is not None:
+        nodes = node_tables.add_supplies(reading, nodes, supplies, options("supplies"))
+    return {**description, "nodes": nodes}
 
 
 def _check_probabilities(

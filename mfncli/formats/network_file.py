@@ -23,6 +23,8 @@ def read(source: Source, options: ReadOptions) -> Reading:
     if isinstance(tree, dict):
         tree.pop(SCHEMA_KEY, None)
     fields = values.keyed(tree, "a network file", KEYS)
+    if "edges" not in fields and "nodes" in fields:  # supplies and demands at one node need none
+        fields["edges"] = []
     if "edges" not in fields:
         raise InputError("the key 'edges' is missing", tree)
     if isinstance(fields["edges"], list) and len(fields["edges"]) > limits.EDGES:

@@ -11,6 +11,8 @@ from typing import Any
 class ReadOptions:
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)  # field: the file's own name for it
+    node_columns: Mapping[str, str] = field(default_factory=dict)
+    table: str = ""  # what --column puts before the fields: nothing for edges, or such as "nodes."
     decimal: str | None = None  # "point" or "comma"
     node_names: str | None = None
     # What the user has said of the network itself, which settles what some files leave open.

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import importlib
 import re
+from collections.abc import Sequence
+from pathlib import Path
 from types import ModuleType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from mfncli.errors import InputError, quoted
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import OLD_EXCEL, ZIP, Source
+
+if TYPE_CHECKING:
+    from mfncli.formats.tables.grid import Grid, Keys
 
 
 class Format(NamedTuple):
@@ -99,9 +104,27 @@ def read(source: Source, name: str, options: ReadOptions) -> Reading:
     return reading
 
 
+def find_table(
+    source: Source, options: ReadOptions, ranks: Sequence[Sequence[Keys]]
+) -> tuple[Grid, int | None]:
+    """For a file that can only be a table: its cells, and the index of its header if it has one."""
+    is_workbook = source.data.startswith((ZIP, OLD_EXCEL))
+    found: tuple[Grid, int | None] = module_of(
+        _detect(source) if is_workbook else "csv"
+    ).find_table(source, options, ranks)
+    return found
+
+
 def _refuse_unused(options: ReadOptions, used: tuple[str, ...], name: str) -> None:
+    if options.node_columns and "node_names" not in used:
+        raise InputError("--column nodes.FIELD needs a table: name it with --nodes")
+    has_tables = options.given.get("supplies") or isinstance(options.given.get("nodes"), str | Path)
     for option, flag in _OPTION_NAMES.items():
-        if getattr(options, option) and option not in used:
+        if (
+            getattr(options, option)
+            and option not in used
+            and not (option == "decimal" and has_tables)
+        ):
             raise InputError(f"the file is read as {name}, which has no use for {flag}")
 
 

@@ -10,12 +10,11 @@ from typing import Any
 
 from mfncli.errors import InputError, blaming, quoted
 from mfncli.formats import network_file
-from mfncli.formats.loading import READING_KEYS, load_over
+from mfncli.formats.loading import READING_KEYS, is_path, load_over, network_of
 from mfncli.formats.source import read_source
 from mfncli.formats.tree import read_tree
 from mfncli.located import Fields
 from mfncli.model import values
-from mfncli.model.network import Network
 from mfncli.model.options import Option
 from mfncli.model.suite import Suite, SuiteEntry
 
@@ -76,26 +75,32 @@ def _read_entry(
             for demand, value in values.mapping(own.get("expect", {}), "expect").items()
         }
         within = values.number(fields.get("expect_within", _EXPECT_WITHIN), "expect_within")
-        path = _network_path(own if "file" in own or "edges" in own else defaults, folder)
+        path = _network_path(own if own.keys() & {"file", "edges"} else fields, folder)
+        usual, its = (_network_keys(each, folder) for each in (defaults, own))
+        reading = {key: fields[key] for key in READING_KEYS if key in fields}
+        if "supplies" in reading:
+            reading["supplies"] = _file(reading["supplies"], folder)
         if path is None:
-            network = Network(**{"name": name, **_network_keys(defaults), **_network_keys(own)})
+            network = network_of({"name": name, "edges": [], **usual, **its, **reading})
         else:
-            reading = {key: fields[key] for key in READING_KEYS if key in fields}
-            network = load_over(_network_keys(defaults), path, {**_network_keys(own), **reading})
+            network = load_over(usual, path, {**its, **reading})
     identity = int(name) if _WHOLE_NUMBER.fullmatch(name) else name
     return SuiteEntry(identity, network, chosen, expect, float(within), path)
 
 
-def _network_keys(fields: Fields) -> dict[str, Any]:
-    return {key: fields[key] for key in _NETWORK_KEYS if key in fields}
+def _network_keys(fields: Fields, folder: Path) -> dict[str, Any]:
+    keys = {key: fields[key] for key in _NETWORK_KEYS if key in fields}
+    return {**keys, "nodes": _file(keys["nodes"], folder)} if is_path(keys.get("nodes")) else keys
 
 
-def _network_path(fields: Fields, folder: Path) -> Path | None:
-    if ("file" in fields) == ("edges" in fields):
+def _network_path(fields: Mapping[str, Any], folder: Path) -> Path | None:
+    if ("file" in fields) == ("edges" in fields) and ("file" in fields or "nodes" not in fields):
         raise InputError("give either a file or edges")
-    if "edges" in fields:
-        return None
-    path = folder / values.label(fields["file"], "file").replace("\\", "/")
+    return _file(fields["file"], folder) if "file" in fields else None
+
+
+def _file(given: object, folder: Path) -> Path:
+    path = folder / values.label(given, "file").replace("\\", "/")
     if not os.path.isfile(path):
-        raise InputError(f"there is no file {str(path)!r}", fields["file"])
+        raise InputError(f"there is no file {str(path)!r}", given)
     return path

@@ -27,6 +27,10 @@ _PLAIN = re.compile(
 _LEAST_PROBABILITY = 10.0**-limits.EXPONENT
 
 
+class _Amount(Decimal):
+    """A number that is no key, and so needs no quotes in JSON."""
+
+
 def dumps(network: Network, format: str = "yaml") -> str:
     """The text of a network file, ``"yaml"`` or ``"json"``, that gives the same results."""
     if format not in FORMATS:
@@ -50,8 +54,14 @@ def describe(network: Network) -> dict[str, Any]:
     """The arguments for an equal Network."""
     directed = 2 * sum(edge.directed for edge in network.edges) > network.m
     description: dict[str, Any] = {"name": network.name}
-    for role, names in (("source", network.sources), ("sink", network.sinks)):
-        description[role] = names[0] if len(names) == 1 else list(names)
+    supplied = tuple(node.name for node in network.nodes if node.supplies)
+    wanting = tuple(node.name for node in network.nodes if node.demand)
+    for role, names, usual_names in (
+        ("source", network.sources, supplied),
+        ("sink", network.sinks, wanting),
+    ):
+        if names != usual_names:
+            description[role] = names[0] if len(names) == 1 else list(names)
     description["directed"] = directed
     usual = None
     for states, count in Counter(edge.states for edge in network.edges).most_common(1):
@@ -94,6 +104,12 @@ def _node(node: Node) -> dict[str, Any]:
         fields["x"], fields["y"] = node.position
     if node.states:
         fields["states"] = _states(node.states)
+    if node.demand is not None:
+        fields["demand"] = _Amount(node.demand)
+    if node.supplies:
+        fields["supply"] = [
+            {"name": supply.name, "states": _states(supply.states)} for supply in node.supplies
+        ]
     return fields
 
 
@@ -112,9 +128,9 @@ def _quoted(text: str, as_json: bool) -> str:
 def _inline(value: object, as_json: bool) -> str:
     if isinstance(value, str):
         return value if not as_json and _PLAIN.fullmatch(value) else _quoted(value, as_json)
-    if isinstance(value, Decimal):  # a capacity, which is always a key
+    if isinstance(value, Decimal):
         text = ".inf" if value.is_infinite() else f"{value.normalize(ARITHMETIC):f}"
-        return f'"{text}"' if as_json else text
+        return f'"{text}"' if as_json and not isinstance(value, _Amount) else text
     if isinstance(value, list):
         return f"[{', '.join(_inline(item, as_json) for item in value)}]"
     if isinstance(value, dict):

@@ -35,13 +35,27 @@ class Edge:
 
 
 @dataclass(frozen=True, slots=True)
+class Supply:
+    """What one plant can put in at a `node`. Its `name` is ``101/1``, ... unless it was given one."""
+
+    name: str
+    node: str
+    states: Distribution
+
+
+@dataclass(frozen=True, slots=True)
 class Node:
-    """A node. `states` limits the flow through it; `label` and `position` are for display."""
+    """A node. `states` limits the flow through it; `label` and `position` are for display.
+
+    It takes no more than its `demand`.
+    """
 
     name: str
     states: Distribution | None = None
     label: str | None = None
     position: tuple[float, float] | None = None
+    demand: Decimal | None = None
+    supplies: tuple[Supply, ...] = ()
 
 
 def in_bulk(kind: type[_Part], count: int, **fields: Iterable[Any]) -> list[_Part]:

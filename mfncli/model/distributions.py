@@ -15,7 +15,8 @@ from mfncli.model import limits, values
 from mfncli.model.components import Distribution, in_bulk
 from mfncli.model.edge_table import EdgeTable, as_text, by_distinct, convert
 
-WAYS_TO_FAIL = ("availability", "unavailability", "failures_per_year", "repair_hours")
+RATES = ("failures_per_year", "mttf_hours", "failures_per_km_year")  # each with repair_hours
+WAYS_TO_FAIL = ("availability", "unavailability", *RATES, "repair_hours")
 KEYS = ("states", "capacity", *WAYS_TO_FAIL, "units")
 # Tables with this many states are told apart by identity, so that one on every edge stays cheap.
 LONG_TABLE = 20
@@ -73,6 +74,8 @@ class DistributionReader:
         """Most edges are one unit that may be up or down. Those are made together, for speed."""
         columns = table.columns
         ways = {key: as_text(columns[key]) for key in WAYS_TO_FAIL if key in columns}
+        if "failures_per_km_year" in ways and "length" in columns:
+            ways["length"] = as_text(columns["length"])
         if "capacity" not in columns or None in ways.values():
             return [None] * table.count
         amounts = convert(columns["capacity"], _two_capacities, _two_capacities(0))
@@ -93,7 +96,7 @@ class DistributionReader:
         return list(map(self._known.get, identities))
 
     def _row_by_row(self, table: EdgeTable, rows: Sequence[int]) -> list[Distribution]:
-        columns = [table.columns[key] for key in KEYS if key in table.columns]
+        columns = [table.columns[key] for key in (*KEYS, "length") if key in table.columns]
         known: dict[tuple[object, ...], Distribution] = {}
         found = []
         for i in rows:
@@ -111,7 +114,7 @@ class DistributionReader:
             if given[0] != "capacity":
                 raise NoDistribution(f"{given[0]} needs a capacity to go with it", fields[given[0]])
             capacity = values.capacity(fields["capacity"])
-            chances = _chances({key: fields[key] for key in given[1:]}) if given[1:] else None
+            chances = _chances(fields)
             return self._of_two_states(capacity, chances, usual, units)
         if len(given) > 1:
             raise InputError(f"give either states or {given[1]}, not both", fields[given[1]])
@@ -222,7 +225,7 @@ def _chances_by_row(
 
     def key_of(cells: Iterable[Any]) -> str | None:
         given = {key: cell for key, cell in zip(ways, cells, strict=True) if cell is not None}
-        down, up = _chances(given) if given else usual
+        down, up = _chances(given) or usual
         if not (down and up):
             return None
         probabilities[key := _as_key(down, up)] = float(down), float(up)
@@ -245,21 +248,33 @@ def _chances_by_row(
     return map(others.get, cells, cells), probabilities
 
 
-def _chances(fields: Mapping[str, Any]) -> _Chances:
-    """From those of `WAYS_TO_FAIL` that are given, in that order."""
-    ways = list(fields)
+def _chances(fields: Mapping[str, Any]) -> _Chances | None:
+    """None if the fields give no way to fail."""
+    ways = [key for key in WAYS_TO_FAIL if key in fields]
+    if not ways:
+        return None
     if ways == ["availability"]:
         up = values.probability(fields["availability"], "availability")
         return 1 - up, up
     if ways == ["unavailability"]:
         down = values.probability(fields["unavailability"], "unavailability")
         return down, 1 - down
-    if ways == ["failures_per_year", "repair_hours"]:
-        hours = values.number(fields[ways[0]], ways[0]) * values.number(fields[ways[1]], ways[1])
-        return hours / (_HOURS_A_YEAR + hours), _HOURS_A_YEAR / (_HOURS_A_YEAR + hours)
     if len(ways) == 1:
-        raise InputError("failures_per_year and repair_hours go together", fields[ways[0]])
-    raise InputError(f"give either {ways[0]} or {ways[1]}, not both", fields[ways[1]])
+        rate = "failures_per_year" if ways == ["repair_hours"] else ways[0]
+        raise NoDistribution(f"{rate} and repair_hours go together", fields[ways[0]])
+    if ways[0] not in RATES or ways[1] != "repair_hours":
+        raise InputError(f"give either {ways[0]} or {ways[1]}, not both", fields[ways[1]])
+    rate, out = (values.number(fields[way], way) for way in ways)
+    if ways[0] == "mttf_hours":
+        if not rate:
+            raise InputError("mttf_hours must be above 0", fields["mttf_hours"])
+        return out / (rate + out), rate / (rate + out)
+    if ways[0] == "failures_per_km_year":
+        if "length" not in fields:
+            raise NoDistribution("failures_per_km_year needs a length, in km", fields[ways[0]])
+        rate *= values.number(fields["length"], "length")
+    hours = rate * out
+    return hours / (_HOURS_A_YEAR + hours), _HOURS_A_YEAR / (_HOURS_A_YEAR + hours)
 
 
 def _sum_of_units(unit: _States, units: int) -> _States:

@@ -10,13 +10,13 @@ from functools import cached_property
 from itertools import chain
 from typing import Any, ClassVar
 
-from mfncli.errors import InputError
+from mfncli.errors import InputError, suggestion
 from mfncli.model import validation, values
-from mfncli.model.components import Distribution, Edge
+from mfncli.model.components import Distribution, Edge, Node, Supply
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable
 from mfncli.model.networkx_graphs import build_graph
-from mfncli.model.rounding import find_precision, round_parts
+from mfncli.model.rounding import find_precision, round_node, round_parts
 from mfncli.model.routes import find_route
 from mfncli.model.terminals import Terminals
 
@@ -32,9 +32,11 @@ class Network:
     edges
         Each a pair ``(from, to)``, or a mapping with ``from``, ``to`` and any of ``name``,
         ``directed``, ``states``, ``capacity``, ``availability``, ``unavailability``,
-        ``failures_per_year``, ``repair_hours`` and ``units``.
+        ``failures_per_year``, ``mttf_hours``, ``failures_per_km_year``, ``length``,
+        ``repair_hours`` and ``units``.
     source, sink
-        A node or a list of nodes. Where the nodes are 1..n they default to 1 and n.
+        A node or a list of nodes. Where the nodes are 1..n they default to 1 and n. Beside supplies
+        or demands, they pick the nodes whose supplies or demands count.
     states
         For edges with no distribution of their own: the probabilities of the capacities 0, 1,
         2, ..., or a mapping from capacity to probability.
@@ -42,7 +44,8 @@ class Network:
         For edges that don't say.
     nodes
         A mapping from a node to its distribution, in an edge's keys, which limits the flow
-        through it; and to its ``label``, ``x`` and ``y``.
+        through it; to its ``demand`` and its ``supply``, which is a capacity or a list of
+        distributions; and to its ``label``, ``x`` and ``y``.
     name
         Shown in results.
     availability
@@ -56,6 +59,7 @@ class Network:
     edges : tuple of Edge
     nodes : tuple of Node
     sources, sinks : tuple of str
+        With supplies or demands, the nodes that have those that count.
     warnings : tuple of str
         What is odd about the network, but no obstacle.
 
@@ -144,21 +148,46 @@ class Network:
 
     @cached_property
     def components(self) -> tuple[tuple[str, Distribution], ...]:
-        """The name and distribution of each coordinate of a vector: edges, then limited nodes."""
-        limited = [(node.name, node.states) for node in self.nodes if node.states]
-        return (*[(edge.name, edge.states) for edge in self.edges], *limited)
+        """The name and distribution of each coordinate of a vector.
+
+        The edges come first, then the limited nodes, then the supplies.
+        """
+        parts: list[Edge | Node | Supply] = [*self.edges, *self.nodes, *self.supplies]
+        return tuple([(part.name, part.states) for part in parts if part.states])
+
+    @property
+    def supplies(self) -> tuple[Supply, ...]:
+        """Those that count, in the order of their nodes."""
+        sources = set(self.sources)
+        return tuple(each for node in self.nodes if node.name in sources for each in node.supplies)
+
+    @property
+    def demands(self) -> dict[str, Decimal]:
+        """Those that count, by node."""
+        sinks = set(self.sinks)
+        return {node.name: node.demand for node in self.nodes if node.demand and node.name in sinks}
 
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {self.n} nodes, {self.m} edges, d_max {self.d_max:.12g}>"
 
     def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[Edge] | None:
-        return find_route(self.nodes, self.edges, self.sources, self.sinks, is_wide_enough)
+        sources, sinks = self.sources, self.sinks
+        if supplies := self.supplies:
+            sources = tuple({s.node for s in supplies if is_wide_enough(s.states.capacities[-1])})
+        if demands := self.demands:
+            sinks = tuple(name for name, demand in demands.items() if is_wide_enough(demand))
+        return find_route(self.nodes, self.edges, sources, sinks, is_wide_enough)
 
     def _settle_capacities(self, given_edges: object) -> None:
         parts = [edge.states for edge in self.edges] + [n.states for n in self.nodes if n.states]
+        parts += [supply.states for node in self.nodes for supply in node.supplies]
+        parts += [Distribution((node.demand,), (1.0,)) for node in self.nodes if node.demand]
         distinct = dict(zip(map(id, parts), parts, strict=True))
         capacities = set(chain.from_iterable(states.capacities for states in distinct.values()))
-        if values.INFINITY in capacities and (found := self._route(Decimal.is_infinite)):
+        found = self._route(Decimal.is_infinite) if values.INFINITY in capacities else None
+        if found == []:
+            raise InputError("the flow is unbounded: a sink has a supply of infinite capacity")
+        if found:
             on_route = set(map(id, found))
             route = [i for i, edge in enumerate(self.edges) if id(edge) in on_route]
             names = ", ".join(self.edges[i].name for i in route[:10])
@@ -170,7 +199,8 @@ class Network:
         self._precision = find_precision(parts, capacities, self._route)
         if self._precision.changes:
             new = {key: self._precision.rounded(states) for key, states in distinct.items()}
-            self.edges, self.nodes = round_parts(self.edges, new), round_parts(self.nodes, new)
+            self.edges = round_parts(self.edges, new)
+            self.nodes = tuple(round_node(node, new, self._precision) for node in self.nodes)
 
     def _oddities(self) -> Iterable[str | None]:
         yield self._precision.warning
@@ -184,6 +214,13 @@ class Network:
             if len(bare) > 1 and spellings.setdefault(bare, node.name) != node.name:
                 yield f"{spellings[bare]!r} and {node.name!r} look alike, but are two nodes"
                 break
+        served = [node for node in self.nodes if bool(node.demand) != bool(node.supplies)]
+        ends = {end for edge in self.edges for end in (edge.tail, edge.head)} if served else set()
+        if loose := [node for node in served if node.name not in ends]:
+            what = "demand" if loose[0].demand else "supply"
+            more = f", like {len(loose) - 1:,} more" * (len(loose) > 1)
+            hint = suggestion(loose[0].name, ends)
+            yield f"node {loose[0].name!r} has a {what} but is on no edge{more}{hint}"
         if self._route(bool) is None:
             yield "the sink can't be reached from the source, so R is 0 for every demand above 0"
 

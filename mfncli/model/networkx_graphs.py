@@ -20,6 +20,10 @@ def build_graph(nodes: Sequence[Node], edges: Sequence[Edge]) -> Any:
             "label": node.label,
             "pos": node.position,
             "states": node.states and _table(node.states),
+            "demand": node.demand and plain(node.demand),
+            "supply": [
+                {"name": each.name, "states": _table(each.states)} for each in node.supplies
+            ],
         }
         graph.add_node(node.name, **{key: value for key, value in given.items() if value})
     for key, edge in enumerate(edges):

@@ -9,10 +9,10 @@ from itertools import pairwise
 from typing import TypeVar
 
 from mfncli.errors import InputError
-from mfncli.model.components import Distribution, Edge, Node
+from mfncli.model.components import Distribution, Edge, Node, Supply
 from mfncli.model.precision import SIGNIFICANT_DIGITS, Precision
 
-_Part = TypeVar("_Part", Edge, Node)
+_Part = TypeVar("_Part", Edge, Node, Supply)
 FindRoute = Callable[[Callable[[Decimal], bool]], list[Edge] | None]
 
 _GAP = 1000  # a stand-in is at least this many times the next capacity below it
@@ -61,3 +61,12 @@ def round_parts(parts: Sequence[_Part], new: Mapping[int, Distribution]) -> tupl
         else replace(part, states=new[id(part.states)])
         for part in parts
     )
+
+
+def round_node(node: Node, new: Mapping[int, Distribution], precision: Precision) -> Node:
+    if node.supplies or node.demand:
+        demand = precision.changes.get(node.demand) if node.demand else None
+        # A huge demand that can never be met stays as it is, since the shortfall counts from it.
+        demand = demand if demand and demand.is_finite() else node.demand
+        node = replace(node, demand=demand, supplies=round_parts(node.supplies, new))
+    return round_parts([node], new)[0]

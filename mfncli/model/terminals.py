@@ -17,7 +17,11 @@ class GraphNodes(dict[Any, Any]):
 
 
 class Terminals:
-    """An id wins. Where none matches, another name does if only one node has it."""
+    """An id wins. Where none matches, another name does if only one node has it.
+
+    Supplies stand in for the source, and demands for the sink. Terminals that are given beside
+    them pick those that count.
+    """
 
     def __init__(
         self, source: object, sink: object, nodes: Mapping[str, Node], described: object
@@ -34,9 +38,11 @@ class Terminals:
             for node, name in names.items():
                 self._bearers.setdefault(name, {}).setdefault(node, attribute)
         self._given_as_ids: list[str] = []
-        self.sources = self._find_all(source, "source", "1")
-        self.sinks = self._find_all(sink, "sink", str(len(nodes)))
-        if both := set(self.sources).intersection(self.sinks):
+        supplied = [name for name, node in nodes.items() if node.supplies]
+        wanting = [name for name, node in nodes.items() if node.demand]
+        self.sources = self._pick(source, "source", "1", supplied, "supply")
+        self.sinks = self._pick(sink, "sink", str(len(nodes)), wanting, "demand")
+        if not (supplied or wanting) and (both := set(self.sources).intersection(self.sinks)):
             cause = f"node {quoted(min(both))} is both source and sink"
             raise InputError("; ".join([cause, *self.warnings()]), sink, source)
 
@@ -51,11 +57,28 @@ class Terminals:
                     )
                     break
 
+    def _pick(
+        self, given: object, role: str, usual: str, able: list[str], what: str
+    ) -> tuple[str, ...]:
+        if able and given is None:
+            return tuple(able)
+        names = self._find_all(given, role, usual)
+        for name in sorted(set(names) - set(able)) if able else ():
+            raise InputError(
+                f"the {role} {quoted(name)} has no {what}. Where nodes have one, a {role} only "
+                "picks among those",
+                given,
+            )
+        return names
+
     def _find_all(self, given: object, role: str, usual: str) -> tuple[str, ...]:
         nodes = self._nodes
         if given is None:
             if not nodes or any(str(number) not in nodes for number in range(1, len(nodes) + 1)):
-                raise InputError(f"no {role} is given: name it with --{role} or the key {role!r}")
+                others = f", or give nodes a {'supply' if role == 'source' else 'demand'}"
+                raise InputError(
+                    f"no {role} is given: name it with --{role} or the key {role!r}{others}"
+                )
             given = usual
         # A tuple that is a node's own name, as on a NetworkX grid, is that node and not a list.
         if not values.is_sequence(given) or (isinstance(given, tuple) and str(given) in nodes):

@@ -9,12 +9,14 @@ from typing import Any
 
 from mfncli.errors import InputError, blamed, quoted, suggestion
 from mfncli.model import distributions, limits, values
-from mfncli.model.components import Edge, Node, in_bulk
+from mfncli.model.components import Edge, Node, Supply, in_bulk
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable, convert
 
-EDGE_KEYS = ("from", "to", "name", "directed", *distributions.KEYS)
-NODE_KEYS = (*distributions.KEYS, "label", "x", "y")
+EDGE_KEYS = ("from", "to", "name", "directed", *distributions.KEYS, "length")
+LIMIT_KEYS = tuple(key for key in distributions.KEYS if key != "failures_per_km_year")
+NODE_KEYS = (*LIMIT_KEYS, "label", "x", "y", "demand", "supply")
+SUPPLY_KEYS = ("name", *LIMIT_KEYS)
 
 
 def too_many_edges(at: object) -> InputError:
@@ -64,6 +66,7 @@ def _edges_of(table: EdgeTable, directed: bool, reader: DistributionReader) -> l
     if "name" in columns:
         own = convert(columns["name"], lambda name: values.label(name, "name"), "")
         names = [name or usual for name, usual in zip(own, names, strict=True)]
+    convert(columns.get("length", []), lambda length: values.number(length, "length"), None)
     one_way = convert(
         columns.get("directed") or [None], lambda flag: values.flag(flag, "directed"), directed
     )
@@ -86,6 +89,7 @@ def _check_edge(item: object, position: int, reader: DistributionReader) -> None
         tail, head = values.node_name(fields["from"], "from"), values.node_name(fields["to"], "to")
         subject = f"edge {name} ({tail} to {head})"
         values.flag(fields.get("directed", False), "directed")
+        values.number(fields.get("length", 0), "length")
         reader.of_edge(fields)
     except InputError as error:
         raise blamed(error, item, subject) from None
@@ -122,13 +126,19 @@ def read_nodes(given: object, edges: list[Edge], reader: DistributionReader) -> 
             if name in nodes:
                 raise InputError(f"it is described twice, since {quoted(key)} names the same node")
             nodes[name] = _read_node(name, item, reader)
-            if nodes[name].states and name not in ends:
+            if nodes[name].states and name not in ends and not nodes[name].supplies:
                 raise InputError(f"it has a limit but is on no edge{suggestion(name, ends)}")
         except InputError as error:
             raise blamed(error, key, f"node {name}") from None
     others = [name for name in ends if name not in nodes]
-    bare = dict.fromkeys(("states", "label", "position"), repeat(None))
-    nodes.update(zip(others, in_bulk(Node, len(others), name=others, **bare), strict=True))
+    bare = dict.fromkeys(("states", "label", "position", "demand"), repeat(None))
+    nodes.update(
+        zip(
+            others,
+            in_bulk(Node, len(others), name=others, supplies=repeat(()), **bare),
+            strict=True,
+        )
+    )
     return nodes
 
 
@@ -144,4 +154,26 @@ def _read_node(name: str, item: object, reader: DistributionReader) -> Node:
     position = None
     if "x" in fields:
         position = values.coordinate(fields["x"], "x"), values.coordinate(fields["y"], "y")
-    return Node(name, reader.of_node(fields), label, position)
+    demand = values.number(fields["demand"], "demand") if "demand" in fields else None
+    supplies = _read_supplies(name, fields["supply"], reader) if "supply" in fields else ()
+    return Node(name, reader.of_node(fields), label, position, demand, supplies)
+
+
+def _read_supplies(node: str, given: object, reader: DistributionReader) -> tuple[Supply, ...]:
+    """One or a list, each a capacity that never fails or a mapping."""
+    supplies = []
+    items = values.sequence(given, "supply") if values.is_sequence(given) else [given]
+    for position, item in enumerate(items, 1):
+        name = f"{node}/{position}"
+        try:
+            is_bare = not isinstance(item, Mapping)
+            fields = {"capacity": item} if is_bare else values.keyed(item, "it", SUPPLY_KEYS)
+            name = values.label(fields.get("name", name), "name")
+            states = reader.of_node(fields)
+            if states is None:
+                raise InputError("give it a capacity or states")
+        except InputError as error:
+            raise blamed(error, item, f"supply {name}") from None
+        if not (is_bare and item is given and states.capacities == (0,)):  # as in a table of nodes
+            supplies.append(Supply(name, node, states))
+    return tuple(supplies)

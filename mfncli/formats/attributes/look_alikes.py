@@ -5,14 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from mfncli.errors import closest, quoted
+from mfncli.errors import closest
 from mfncli.formats.attributes.names import field_name, squashed
 from mfncli.formats.attributes.records import Draft, as_number
 from mfncli.formats.attributes.state_rows import PROBABILITY_HEADERS
-from mfncli.model.distributions import WAYS_TO_FAIL
+from mfncli.model.distributions import RATES, WAYS_TO_FAIL
 
 # Tried in this order, on a squashed header.
 _NAMES_OF_WAYS = {
+    "mttf_hours": re.compile(r"mt[tb]f"),
+    "failures_per_km_year": re.compile(r"(fail|break|fault|outage).*km"),
     "repair_hours": re.compile(r"mttr|repair|downtime|outage(duration|time|hours)"),
     "unavailability": re.compile(
         r"unavail|unreliab|^(e?for|eford|q|pf)$|forcedoutage|^p(rob(ability)?)?(of)?(fail|down)"
@@ -21,24 +23,20 @@ _NAMES_OF_WAYS = {
     "failures_per_year": re.compile(r"fail|out(age)?s?(rate|per|a)|faults?(rate|per)|^lambda"),
     "availability": re.compile(r"avail|reliab|uptime|surviv|probab|^p(rob)?(up|work)"),
 }
-_MEAN_LIFE = re.compile(r"mt[tb]f")
 _LEAST_LIKE_AVAILABILITY = 0.5
 
 
 def warn_of_look_alikes(draft: Draft, fields: Collection[str]) -> None:
     missing = [key for key in fields if key not in ("name", "states") and not draft.is_settled(key)]
+    has_rate = draft.is_settled(*RATES)
     can_fail = draft.is_settled(*WAYS_TO_FAIL, "states", "probability", *draft.state_fields())
     for position, header in draft.unread():
         name = squashed(header)
         way = next((way for way, names in _NAMES_OF_WAYS.items() if names.search(name)), None)
         way = way or ("availability" if name in PROBABILITY_HEADERS else None)
         if way:
-            if way in missing:
+            if not has_rate if way in RATES else way in missing:
                 draft.suggest(position, way)
-        elif _MEAN_LIFE.search(name) and "failures_per_year" in missing:
-            draft.pass_over(
-                position, f"{quoted(header)} is ignored; give failures_per_year, 8760 over it"
-            )
         elif field := _alike(field_name(header), missing):
             draft.suggest(position, field)
         elif not can_fail and _are_like_availabilities(draft.distinct(position)):

@@ -10,9 +10,19 @@ from mfncli.errors import InputError, quoted, suggestion
 from mfncli.model import distributions, values
 
 ENDS = ("from", "to")
-EDGE_FIELDS = ("name", "directed", *distributions.KEYS)
+# A column of one of these names is read only for a component that has no other way to fail.
+SPARE_FIELDS = ("mttf_hours", "failures_per_km_year", "length")
+LIMIT_FIELDS = tuple(key for key in distributions.KEYS if key not in SPARE_FIELDS)
+EDGE_FIELDS = ("name", "directed", *LIMIT_FIELDS)
 # These are no keys of a network file, and a column gives one only where that can't be mistaken.
 FURTHER_FIELDS = ("two_way", "in_service", "out_of_service", "probability")
+NODE_FIELDS = ("node", "demand", "supply", "label", "x", "y", *LIMIT_FIELDS)
+SUPPLY_FIELDS = ("node", "name", *LIMIT_FIELDS)
+_FIELDS_BY_TABLE = {
+    "": (*ENDS, *EDGE_FIELDS, *SPARE_FIELDS, *FURTHER_FIELDS),
+    "nodes": (*NODE_FIELDS, "mttf_hours"),
+    "supplies": (*SUPPLY_FIELDS, "mttf_hours", "in_service", "out_of_service"),
+}
 
 _STATE_FIELD = re.compile(r"p(0|[1-9][0-9]{0,11})")
 _SEPARATORS = re.compile(r"[\s._*`-]+")
@@ -41,16 +51,28 @@ def state_of(field: str) -> int | None:
     return int(field[1:]) if _STATE_FIELD.fullmatch(field) else None
 
 
-def check_columns(given: object) -> dict[str, str]:
-    """A mapping from field to header. An empty header means that the field isn't to be read."""
-    fields = (*ENDS, *EDGE_FIELDS, *FURTHER_FIELDS)
-    columns = {}
+def check_columns(given: object) -> dict[str, dict[str, str]]:
+    """For the edges (""), the nodes and the supplies: a mapping from field to header.
+
+    An empty header means that the field isn't to be read.
+    """
+    columns: dict[str, dict[str, str]] = {table: {} for table in _FIELDS_BY_TABLE}
     for key, header in values.mapping(given, "columns").items():
-        field = field_name(str(key))
+        table, _, field = field_name(str(key)).rpartition(".")
+        if table not in columns:
+            hint = "; a field may begin with nodes. or supplies."
+            raise InputError(f"there is no table {quoted(table)}{hint}", key)
+        fields = _FIELDS_BY_TABLE[table]
         if field not in fields and state_of(field) is None:
-            hint = suggestion(field, fields) or f"; the fields are {', '.join(fields)}, p0, p1, ..."
+            others = [
+                f"{name}.{field}".lstrip(".")
+                for name, its in _FIELDS_BY_TABLE.items()
+                if field in its
+            ]
+            hint = suggestion(others[0], others) if others else suggestion(field, fields)
+            hint = hint or f"; the fields are {', '.join(fields)}, p0, p1, ..."
             raise InputError(f"there is no field {quoted(key)}{hint}", key)
-        columns[field] = "" if header is None or header is False else str(header)
+        columns[table][field] = "" if header is None or header is False else str(header)
     return columns
 
 

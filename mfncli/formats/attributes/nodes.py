@@ -7,19 +7,61 @@ from collections.abc import Mapping
 from typing import Any
 
 from mfncli.errors import InputError, quoted
-from mfncli.formats.attributes.names import field_name, squashed, state_of
+from mfncli.formats.attributes.names import (
+    LIMIT_FIELDS,
+    Headers,
+    field_name,
+    listed,
+    squashed,
+    state_of,
+)
 from mfncli.formats.attributes.records import MISSING
+from mfncli.formats.reading import ReadOptions
 from mfncli.located import Fields, Place, fields_at, text_at
 from mfncli.model import distributions
 
 _COORDINATES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"))
-_FIELDS = (*distributions.KEYS, "label", "pos", *(key for pair in _COORDINATES for key in pair))
+_FIELDS = (
+    *LIMIT_FIELDS,
+    "mttf_hours",
+    "label",
+    "pos",
+    *(key for pair in _COORDINATES for key in pair),
+)
+_BY_MEAN_TIMES = {"mttf_hours", "repair_hours"}
 _FIELD_BY_SQUASHED = {squashed(field): field for field in _FIELDS}
 
 
 def node_field(attribute: str) -> str | None:
     name = field_name(attribute)
     return name if state_of(name) is not None else _FIELD_BY_SQUASHED.get(squashed(attribute))
+
+
+def node_fields(attributes: Headers, options: ReadOptions, warnings: list[str]) -> dict[str, str]:
+    """The field that each attribute gives. A terminal that is named leaves its stand-in unread."""
+    chosen = options.node_columns
+    fields = {name: field for name in attributes.all if (field := node_field(name))}
+    fields = {name: field for name, field in fields.items() if field not in chosen}
+    for field, role in (("supply", "source"), ("demand", "sink")):
+        for name in (attributes.all[i] for i in attributes.find(field)[:1] if field not in chosen):
+            if options.given.get(role) is None:
+                fields[name] = field
+            else:
+                warnings.append(
+                    f"the nodes' {quoted(name)} is ignored, since a {role} is given; to read it, "
+                    f'pass --column "nodes.{field}={name}"'
+                )
+    for field, name in chosen.items():
+        found = attributes.find(name)
+        if name and (not found or field == "node"):
+            hint = (
+                "; --node-names names the nodes"
+                if found
+                else f"; they have {listed(attributes.all)}"
+            )
+            raise InputError(f"the nodes have no attribute {quoted(name)} for {field}{hint}")
+        fields.update({attributes.all[i]: field for i in found[:1]})
+    return fields
 
 
 def node_description(
@@ -45,7 +87,11 @@ def node_description(
         if "states" in known:
             raise InputError("give either states or p0, p1, ..., not both", place)
         known["states"] = states
-    kept = ("label", *distributions.KEYS) if on_an_edge else ("label",)
+    if "mttf_hours" in known and known.keys() & distributions.WAYS_TO_FAIL != _BY_MEAN_TIMES:
+        del known["mttf_hours"]
+    if str(known.get("demand")).strip().startswith("-") and "supply" not in known:
+        known["supply"] = text_at(str(known.pop("demand")).strip()[1:], place)
+    kept = ("label", "demand", "supply", *(distributions.KEYS if on_an_edge else ()))
     description = fields_at(place, {key: known[key] for key in kept if key in known})
     if len(known) > len(description):
         description.update(_position(known))

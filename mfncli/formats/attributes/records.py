@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from mfncli.errors import InputError, blamed, quoted
-from mfncli.formats.attributes.names import listed, state_of
+from mfncli.formats.attributes.names import Headers, listed, state_of
 from mfncli.formats.reading import ReadOptions
 from mfncli.located import Place
 from mfncli.model import limits, values
@@ -105,8 +105,15 @@ class Draft:
     def suggest(self, position: int, field: str, looks: str = "") -> None:
         header = self.records.headers[position].strip()
         though = f", though it looks like {looks}" * bool(looks)
-        hint = f'to read it, pass --column "{field}={header}"'
+        hint = f'to read it, pass --column "{self.options.table}{field}={header}"'
         self.pass_over(position, f"{quoted(header)} is ignored{though}; {hint}")
+
+    def free_column(self, name: str) -> int | None:
+        """The position of the column of that name, if it is free to be read."""
+        free = (
+            i for i in Headers(self.records.headers).find(name) if i not in self.positions.values()
+        )
+        return None if self.is_settled(name) else next(free, None)
 
     def place(self, row: int, field: str | None) -> Place:
         return self.records.place(self.rows[row], self.positions.get(field or ""))

@@ -35,8 +35,8 @@ def read_service(draft: Draft) -> None:
             if out and field not in draft.options.columns:
                 header = draft.records.headers[draft.positions[field]].strip()
                 draft.warnings.append(
-                    f"by {quoted(header)}, {len(out):,} of the edges are out of service and carry "
-                    f"nothing; to count them, pass --column {field}="
+                    f"by {quoted(header)}, {len(out):,} of them are out of service and carry "
+                    f"nothing; to count them, pass --column {draft.options.table}{field}="
                 )
 
 

@@ -10,7 +10,8 @@ from typing import Any
 from mfncli.errors import InputError, quoted, suggestion
 from mfncli.formats.attributes.edges import read_edges
 from mfncli.formats.attributes.names import EDGE_FIELDS, ENDS, Headers, listed, match_fields
-from mfncli.formats.attributes.nodes import node_description, node_field
+from mfncli.formats.attributes.nodes import node_description, node_fields
+from mfncli.formats.attributes.rates import read_rates
 from mfncli.formats.attributes.records import Draft, Records
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.located import Place, text_at
@@ -86,6 +87,7 @@ class GraphFile:
         draft = Draft(records, match_fields(headers, options.columns, EDGE_FIELDS, None), options)
         draft.cells.update({"from": self.tails.copy(), "to": self.heads.copy()})
         draft.warnings += self.warnings
+        read_rates(draft)
         return draft
 
     def reading(
@@ -100,8 +102,15 @@ class GraphFile:
             for end in ENDS:
                 draft.cells[end] = list(map(renamed.__getitem__, draft.cells[end]))
         reading = read_edges(draft, directed)
-        fields = {name: field for name in attributes.all if (field := node_field(name))}
-        reading.description["nodes"] = self._described(attributes, fields, ends, renamed)
+        fields = node_fields(attributes, options, reading.warnings)
+        reading.description["nodes"] = self._described(
+            attributes, fields, ends, renamed, options.node_names == "id"
+        )
+        if any(
+            "supply" in its and "supply" not in fields.values()
+            for its in reading.description["nodes"].values()
+        ):
+            reading.warnings.append("negative demands are read as supplies, as in NetworkX")
         reading.read_as.update(
             {f"node {field}": f"node attribute {quoted(name)}" for name, field in fields.items()}
         )
@@ -157,6 +166,7 @@ class GraphFile:
         fields: Mapping[str, str],
         ends: set[str],
         renamed: Mapping[str, str] | None,
+        is_settled: bool,
     ) -> GraphNodes:
         naming = [attributes.all[i] for name in _NAMING_ATTRIBUTES for i in attributes.find(name)]
         other_names = {attribute: self._names_by(attribute) for attribute in naming}
@@ -177,10 +187,14 @@ class GraphFile:
                         description["label"] = _cell(its[attribute])
                         break
             nodes[name] = description
-        nodes.other_names = {
-            attribute: dict(_by_name(names.items(), renamed))
-            for attribute, names in other_names.items()
-        }
+        nodes.other_names = (
+            {}
+            if is_settled
+            else {
+                attribute: dict(_by_name(names.items(), renamed))
+                for attribute, names in other_names.items()
+            }
+        )
         return nodes
 
 

@@ -21,6 +21,7 @@ _PERCENT = re.compile(r"%|percent|pct")
 _HOURS = re.compile(r"(h|hrs?|hours?|std)(/.*|per.*)?")
 _UNITS = {
     "repair_hours": ("hours", _HOURS),
+    "mttf_hours": ("hours", _HOURS),
     "failures_per_year": (
         "failures a year",
         re.compile(r"[^/]*(/|per|a)(a|y|yr|year|annum)|(a|y|yr)\^?1|pa"),

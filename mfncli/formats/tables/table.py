@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from mfncli.formats.attributes.names import match_fields
+from mfncli.formats.attributes.rates import read_rates
 from mfncli.formats.attributes.records import Draft
 from mfncli.formats.reading import ReadOptions
 from mfncli.formats.tables.body import Body
@@ -34,6 +35,7 @@ class Table:
         self.draft = Draft(body.records(), positions, options)
         self.draft.warnings += [*grid.warnings, *body.warnings]
         self._checked: set[int] = set()
+        read_rates(self.draft, by_length=not options.table)
         self.check_cells()
         under_header = grid.place(grid.numbers[min(start, len(grid.numbers) - 1)], None)
         settle_numbers(self.draft, grid.separator == ";", body.units, under_header)

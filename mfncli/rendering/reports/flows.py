@@ -14,6 +14,11 @@ from mfncli.rendering.report import Column, Figure, Report, records_of
 
 def flow_report(flow: Flow) -> Report:
     data = flow.to_dict()
+    short = [
+        f"{each['node']} ({each['flow']} of {each['demand']})"
+        for each in data.get("demands", ())
+        if each["flow"] < each["demand"]
+    ]
     return Report(
         title=flow.network.name,
         facts=[
@@ -21,6 +26,7 @@ def flow_report(flow: Flow) -> Report:
             ("F(X)", figures.amount(flow.value)),
             ("Pr(X)", figures.probability(flow.probability)),
             ("minimum cut", figures.listing(data["minimum_cut"])),
+            *([("demands not met", figures.listing(short))] if flow.served else []),
         ],
         columns=[
             *map(Column, ("component", "from", "to")),
@@ -30,7 +36,7 @@ def flow_report(flow: Flow) -> Report:
         rows=[
             [
                 row["name"],
-                row["from"] or "(node)",
+                row["from"] or ("(supply)" if row["to"] else "(node)"),
                 row["to"] or "",
                 Figure(row["capacity"]),
                 Figure(row["flow"]),

@@ -20,7 +20,8 @@ def component_places(network: Network) -> list[str]:
     edges = [
         f"{shown[e.tail]} {'->' if e.directed else '-'} {shown[e.head]}" for e in network.edges
     ]
-    return edges + [f"node {shown[node.name]}" for node in network.nodes if node.states]
+    nodes = [f"node {shown[node.name]}" for node in network.nodes if node.states]
+    return edges + nodes + [f"supply at {shown[supply.node]}" for supply in network.supplies]
 
 
 def importance_report(found: Importance) -> Report:

@@ -19,6 +19,8 @@ def info_report(info: Info) -> Report:
         ("edges", f"{network.m} ({data['directed_edges']} directed)"),
         ("source", figures.listing([labels.get(name, name) for name in network.sources])),
         ("sink", figures.listing([labels.get(name, name) for name in network.sinks])),
+        *([("supplies", Figure(data["supplies"]))] if data["supplies"] else []),
+        *([("total demand", Figure(data["demand"]))] if data["demand"] else []),
         ("d_min", figures.amount(info.d_min)),
         ("d_max", figures.amount(network.d_max)),
         ("minimum cut", figures.listing(info.minimum_cut)),
