@@ -24,6 +24,9 @@ add_library(kernel STATIC
   cpp/core/problem.cpp
   cpp/flow/flow_graph.cpp
   cpp/flow/max_flow.cpp
+  cpp/flow/repair_flow.cpp
+  cpp/flow/repair_start.cpp
+  cpp/boxes/boxes.cpp
   cpp/bat/bat.cpp
   cpp/bat/block_loop.cpp
   cpp/bat/first_connected.cpp
@@ -48,13 +51,18 @@ add_library(kernel STATIC
   cpp/exact/evaluation.cpp
   cpp/exact/exact.cpp
   cpp/exact/groundwork.cpp
+  cpp/sample/critical_sampling.cpp
   cpp/sample/dice.cpp
   cpp/sample/flow_sampling.cpp
+  cpp/sample/hits.cpp
   cpp/sample/importance_sampling.cpp
   cpp/sample/intervals.cpp
+  cpp/sample/load_sampling.cpp
   cpp/sample/rare_events.cpp
+  cpp/sample/repair_sampling.cpp
   cpp/sample/sample_flow.cpp
   cpp/sample/sampling.cpp
+  cpp/sample/surrogate.cpp
   cpp/vectors/cut_probe.cpp
   cpp/vectors/disjoint_products.cpp
   cpp/vectors/indirect.cpp

@@ -8,6 +8,7 @@ from pkgutil import extend_path
 # In a checkout this folder hides the installed package, which alone has the built files.
 __path__ = extend_path(__path__, __name__)
 
+from mfncli.analyses.adequacy import Adequacy, adequacy
 from mfncli.analyses.flows import Flow, TraceStep, flow, trace
 from mfncli.analyses.importance import Importance, importance
 from mfncli.analyses.info import Info, info
@@ -35,6 +36,7 @@ Network._find_d_max = find_d_max
 Result._repr_html_ = as_html
 
 __all__ = [
+    "Adequacy",
     "CutShort",
     "Distribution",
     "Edge",
@@ -52,6 +54,7 @@ __all__ = [
     "Supply",
     "TraceStep",
     "__version__",
+    "adequacy",
     "count_vectors",
     "dumps",
     "example",

@@ -50,4 +50,4 @@ def fields_at(place: Place | None, values: Any = ()) -> Fields:
 def place_of(value: object) -> Place | None:
     if isinstance(value, Place):
         return value
-    return value.place if isinstance(value, (Text, Items, Fields)) else None
+    return getattr(value, "place", None) if isinstance(value, (Text, Items, Fields)) else None

@@ -11,4 +11,13 @@ namespace py = pybind11;
 // For calls that may take long, so that Python can watch the clock and the keyboard.
 using WithoutGil = py::call_guard<py::gil_scoped_release>;
 
+// The same for a constructor, which needs the GIL back before Python sees the object.
+template <class Class, class... Arguments>
+auto made_without_gil() {
+  return py::init([](Arguments... arguments) {
+    const py::gil_scoped_release released;
+    return new Class(arguments...);
+  });
+}
+
 }  // namespace mfn

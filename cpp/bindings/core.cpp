@@ -52,7 +52,10 @@ void bind_problem(py::module_& module) {
 void bind_runs(py::module_& module) {
   py::class_<Control>(module, "Control")
       .def(py::init<int, double, std::size_t>())
+      .def(py::init<Control&, double>(), py::keep_alive<1, 2>())
       .def("cancel", &Control::cancel)
+      .def("cancelled", &Control::cancelled)
+      .def("end_part", &Control::end_part)
       .def("should_stop", &Control::should_stop)
       .def("elapsed", &Control::elapsed)
       .def("seconds_left", &Control::seconds_left)

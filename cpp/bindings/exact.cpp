@@ -1,6 +1,7 @@
 #include "exact/exact.hpp"
 
 #include "bindings/bindings.hpp"
+#include "boxes/flow_boxes.hpp"
 
 namespace mfn {
 namespace {
@@ -30,11 +31,21 @@ void bind_exact(py::module_& module) {
            [](const py::object& self) { return py::make_tuple(py::type::of(self), py::tuple()); });
   module.def(
       "solve_by_sweep",
-      [](const Problem& problem, std::optional<Capacity> level, double exact_seconds,
+      [](const Problem& problem, Capacity top, bool top_only, double exact_seconds,
          double bounding_share, Groundwork& groundwork, Control& control) {
-        return solve_by_sweep(problem, level, {exact_seconds, bounding_share}, groundwork, control);
+        return solve_by_sweep(problem, top, top_only, {exact_seconds, bounding_share}, groundwork,
+                              control);
       },
       WithoutGil());
+
+  py::class_<BoxSearch>(module, "BoxSearch")
+      .def_readonly("flow", &BoxSearch::flow)
+      .def_readonly("boxes", &BoxSearch::boxes)
+      .def_readonly("open", &BoxSearch::open)
+      .def_readonly("finished", &BoxSearch::finished);
+  py::class_<FlowBoxes>(module, "FlowBoxes")
+      .def(made_without_gil<FlowBoxes, const Problem&, std::vector<Capacity>, Control&>())
+      .def("search", &FlowBoxes::search, WithoutGil());
 
   py::class_<Chances>(module, "Chances")
       .def_readonly("met", &Chances::met)

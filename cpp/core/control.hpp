@@ -1,6 +1,7 @@
 // The limits of one run, shared by its threads and by the caller who may stop it.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <cstddef>
@@ -41,29 +42,37 @@ class Control {
   Control(int threads, double seconds, std::size_t memory)
       : threads_(threads), seconds_(seconds), memory_(memory) {}
 
+  // A part of a run, which ends sooner. It shares the memory, and is cancelled with the whole.
+  Control(Control& whole, double seconds)
+      : threads_(whole.threads_),
+        seconds_(std::min(seconds, whole.seconds_left())),
+        memory_(whole.memory_),
+        whole_(whole.whole_) {}
+
   int threads() const { return threads_; }
   double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
   double seconds_left() const { return seconds_ - elapsed(); }
 
   // Safe to call from any thread.
-  void cancel() { cancelled_ = true; }
-  bool cancelled() const { return cancelled_; }
-  bool should_stop() const { return cancelled_ || seconds_left() <= 0; }
+  void cancel() { whole_->cancelled_ = true; }
+  bool cancelled() const { return whole_->cancelled_; }
+  void end_part() { ended_ = true; }
+  bool should_stop() const { return cancelled() || ended_ || seconds_left() <= 0; }
   void check() const {
     if (should_stop()) throw Stopped();
   }
 
-  double progress() const { return progress_; }
-  void report_progress(double fraction) { progress_ = fraction; }
+  double progress() const { return whole_->progress_; }
+  void report_progress(double fraction) { whole_->progress_ = fraction; }
 
   // Large allocations are booked here first, so that the process is never killed for memory.
   void reserve(std::size_t bytes) {
-    if (used_.fetch_add(bytes) + bytes > memory_) {
+    if (whole_->used_.fetch_add(bytes) + bytes > memory_) {
       release(bytes);
       throw OutOfMemory();
     }
   }
-  void release(std::size_t bytes) { used_ -= bytes; }
+  void release(std::size_t bytes) { whole_->used_ -= bytes; }
   std::size_t memory() const { return memory_; }
 
  private:
@@ -72,8 +81,10 @@ class Control {
   const int threads_;
   const double seconds_;
   const std::size_t memory_;
+  Control* const whole_ = this;
   const Clock::time_point start_ = Clock::now();
   std::atomic<bool> cancelled_{false};
+  std::atomic<bool> ended_{false};
   std::atomic<double> progress_{0};
   std::atomic<std::size_t> used_{0};
 };

@@ -2,8 +2,10 @@
 
 #include <map>
 
+#include "core/sums.hpp"
 #include "exact/arithmetic.hpp"
 #include "exact/evaluation.hpp"
+#include "flow/repair_flow.hpp"
 
 namespace mfn {
 namespace {
@@ -104,14 +106,13 @@ std::vector<std::vector<Chances>> pass_backward(const Problem& problem,
 
 }  // namespace
 
-Enclosure solve_by_sweep(const Problem& problem, std::optional<Capacity> level, SweepBudget budget,
+Enclosure solve_by_sweep(const Problem& problem, Capacity top, bool top_only, SweepBudget budget,
                          Groundwork& groundwork, Control& control) {
-  const Capacity top = level.value_or(problem.most_flow);
   if (problem.least_flow >= top) return {{{top, 1}}, {}};
   Enclosure result;
   const Obstacle obstacle = run_until_stopped([&] {
     const Plan& plan = groundwork.plan(problem, top, control);
-    Evaluation evaluation(problem, plan, top, level.has_value(), control);
+    Evaluation evaluation(problem, plan, top, top_only, control);
     CoreSweeper sweeper(plan, budget, groundwork, control);
     result = evaluation.run([&](Core& core) { return sweeper.sweep_core(core, nullptr); }, false);
   });
@@ -174,10 +175,12 @@ Survey survey(const Problem& problem, Control& control) {
   return found;
 }
 
-Problem simplified(const Problem& problem, Capacity top, Control& control) {
-  constexpr std::size_t kMostStates = 256;
+namespace {
+
+Problem simplified_by(Depth depth, std::size_t most_states, const Problem& problem, Capacity top,
+                      Control& control) {
   Problem result;
-  const Plan plan = reduce(problem, top, Depth::kLocal, control);
+  const Plan plan = reduce(problem, top, depth, control);
   Evaluation evaluation(problem, plan, top, false, control);
   const auto take_core = [&](Core& core) -> Enclosure {
     result = std::move(core.problem);
@@ -194,11 +197,23 @@ Problem simplified(const Problem& problem, Capacity top, Control& control) {
               flow.low.front().capacity,
               flow.low.back().capacity};
   }
-  const auto is_long = [](const Distribution& states) { return states.size() > kMostStates; };
+  const auto is_long = [&](const Distribution& states) { return states.size() > most_states; };
   if (flow.exact() &&
       std::none_of(result.distributions.begin(), result.distributions.end(), is_long))
     return result;
   return problem.cut_off_at(top);
+}
+
+}  // namespace
+
+Problem simplified(const Problem& problem, Capacity top, Control& control) {
+  return simplified_by(Depth::kLocal, 256, problem, top, control);
+}
+
+Problem lightly_simplified(const Problem& problem, Capacity top, Control& control) {
+  Problem result = simplified_by(Depth::kLight, kMostLevels, problem, top, control);
+  if (!RepairFlow::fits(result)) throw Stopped(Obstacle::kLevels);
+  return result;
 }
 
 }  // namespace mfn

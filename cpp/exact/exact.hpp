@@ -10,8 +10,9 @@
 
 namespace mfn {
 
-// The distribution of F. With a `level` from 1 to d_max, only Pr(F >= level) means anything.
-Enclosure solve_by_sweep(const Problem& problem, std::optional<Capacity> level, SweepBudget budget,
+// The distribution of F, cut off at a `top` from 1 to d_max. With `top_only`, only Pr(F >= top)
+// means anything.
+Enclosure solve_by_sweep(const Problem& problem, Capacity top, bool top_only, SweepBudget budget,
                          Groundwork& groundwork, Control& control);
 
 // Whether a level from 1 to d_max is met: in all, and given each state of each component.
@@ -36,5 +37,8 @@ Survey survey(const Problem& problem, Control& control);
 
 // A smaller problem whose F, cut off at `top`, has the same distribution.
 Problem simplified(const Problem& problem, Capacity top, Control& control);
+
+// The same for a RepairFlow: with short distributions, and in time proportional to the size.
+Problem lightly_simplified(const Problem& problem, Capacity top, Control& control);
 
 }  // namespace mfn

@@ -63,7 +63,9 @@ class LocalReducer {
     if (is_terminal(edge.tail) || is_terminal(edge.head)) edge.kind = Kind::kLink;
     if (edge.kind == Kind::kLink && edge.tail > edge.head) std::swap(edge.tail, edge.head);
     const auto [entry, is_new] = by_ends_.try_emplace(key(edge), graph_.parts.size());
-    if (!is_new) {
+    if (!is_new && !terms_.may_sum(graph_.parts[entry->second].distribution, edge.distribution)) {
+      entry->second = static_cast<int>(graph_.parts.size());
+    } else if (!is_new) {
       int& term = graph_.parts[entry->second].distribution;
       term = terms_.sum(term, edge.distribution);
       return;

@@ -33,6 +33,7 @@ struct Term {
 using Plan = std::vector<Term>;
 
 enum class Depth {
+  kLight,  // as kLocal, but parts in parallel stay apart where their sum has many states
   kLocal,  // series and parallel only, leaving at most one core
   kFull,   // also cut nodes, and parts that hang on two nodes
 };

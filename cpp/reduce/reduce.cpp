@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <limits>
 
 #include "core/groups.hpp"
 #include "reduce/graphs.hpp"
@@ -10,6 +11,7 @@ namespace mfn {
 namespace {
 
 constexpr int kDeepestNesting = 48;
+constexpr double kMostStatesOfLightSum = 24;
 
 // Finding the parts that hang on two nodes takes a search from every node. That is nothing beside
 // the sweep of a network of this size, and larger ones can be swept only if they are thin anyway.
@@ -82,7 +84,11 @@ std::vector<Piece> branches_in_parallel(const Graph& graph, const Incidence& inc
 
 class Reducer {
  public:
-  Reducer(Depth depth, Control& control) : depth_(depth), pacer_(control) {}
+  Reducer(Depth depth, Control& control)
+      : depth_(depth),
+        pacer_(control),
+        terms_(depth == Depth::kLight ? kMostStatesOfLightSum
+                                      : std::numeric_limits<double>::infinity()) {}
 
   Plan run(const Problem& problem, Capacity top) {
     return terms_.finish(flow_of(contracted(problem, top), 0));
@@ -117,8 +123,8 @@ class Reducer {
     for (int i = 0; i < problem.size(); ++i) {
       const Component& part = problem.components[i];
       if (part.kind == Kind::kNode ? limited[part.tail] : problem.states(i).back().capacity > 0) {
-        graph.parts.push_back(
-            {part.kind, groups.leader(part.tail), groups.leader(part.head), terms_.leaf(i)});
+        graph.parts.push_back({part.kind, groups.leader(part.tail), groups.leader(part.head),
+                               terms_.leaf(i, problem.states(i).size())});
       }
     }
     return graph;
@@ -151,7 +157,7 @@ class Reducer {
       if (graph.parts.empty()) return terms_.zero();
       if (graph.parts.size() < size) continue;
       if (size == 1) return graph.parts[0].distribution;
-      if (depth_ == Depth::kLocal) return terms_.core(std::move(graph));
+      if (depth_ != Depth::kFull) return terms_.core(std::move(graph));
 
       const Incidence incidence(graph);
       const bool may_nest = nesting < kDeepestNesting;

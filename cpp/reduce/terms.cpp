@@ -4,7 +4,8 @@
 
 namespace mfn {
 
-int Terms::add(Term term) {
+int Terms::add(Term term, double states) {
+  states_.push_back(states);
   terms_.push_back(std::move(term));
   return static_cast<int>(terms_.size()) - 1;
 }
@@ -12,16 +13,19 @@ int Terms::add(Term term) {
 int Terms::core(Graph graph) {
   std::vector<int> children;
   for (const Component& part : graph.parts) children.push_back(part.distribution);
-  return add({Term::Op::kCore, -1, std::move(children), std::move(graph)});
+  return add({Term::Op::kCore, -1, std::move(children), std::move(graph)}, most_states_of_sum_);
 }
 
 int Terms::join(Term::Op op, int a, int b) {
   if (a < 0) return b;
+  const double states =
+      op == Term::Op::kMin ? states_[a] + states_[b] - 1 : states_[a] * states_[b];
   const auto length = [&](int term) {
     return terms_[term].op == op ? terms_[term].children.size() : 0;
   };
   if (length(a) < length(b)) std::swap(a, b);
-  if (length(a) == 0) return add({op, -1, {a, b}, {}});
+  if (length(a) == 0) return add({op, -1, {a, b}, {}}, states);
+  states_[a] = states;
   std::vector<int>& children = terms_[a].children;
   if (length(b) == 0) {
     children.push_back(b);

@@ -11,10 +11,7 @@ class FlowSampling : public Sampling {
   FlowSampling(const Problem& problem, std::optional<Capacity> level, std::uint64_t seed,
                std::optional<std::uint64_t> samples, Control& control);
 
-  struct Level {
-    Interval met;     // R
-    Interval missed;  // Q
-  };
+  using Level = LevelEstimate;
 
   // `levels` rise.
   std::vector<Level> estimate(const Tally& tally, const std::vector<Capacity>& levels,

@@ -34,24 +34,34 @@ Interval ImportanceSampling::probability_of(const Tally& tally, Capacity key, do
   const auto at = std::lower_bound(tally.flows.begin(), tally.flows.end(), key);
   const Row row =
       at != tally.flows.end() && *at == key ? row_of(tally, at - tally.flows.begin()) : Row{};
-  return probability(row, rare_.threshold() == problem_.most_flow, tally.done, z);
+  return probability(row, is_weighted(), tally.done, z);
 }
 
 Interval ImportanceSampling::missed(const Tally& tally, double z) const {
   return probability_of(tally, kAllFailures, z);
 }
 
-std::vector<std::vector<double>> ImportanceSampling::rescues(const Tally& tally) const {
-  constexpr double kAnyConfidence = 3;
-  std::vector<std::vector<double>> by_component(problem_.size());
-  for (int i = 0; i < problem_.size(); ++i) by_component[i].resize(problem_.states(i).size());
-  for (const Capacity key : tally.flows) {
-    if (key == kAllFailures) continue;
-    const auto i =
-        std::upper_bound(first_row_.begin(), first_row_.end(), key) - first_row_.begin() - 1;
-    by_component[i][key - first_row_[i]] = probability_of(tally, key, kAnyConfidence).value;
+std::vector<Steps> ImportanceSampling::steps(const Tally& tally, double z) const {
+  std::vector<Steps> all(problem_.size());
+  for (int i = 0; i < problem_.size(); ++i) {
+    const Distribution& states = problem_.states(i);
+    Interval& total = all[i].total;
+    all[i].each = {0};
+    double below = 0;
+    for (std::size_t state = 1; state < states.size(); ++state) {
+      below += states[state - 1].probability;
+      const bool can_matter = states[state].capacity > states[state - 1].capacity;
+      const Interval step =
+          can_matter ? probability_of(tally, first_row_[i] + state, z) : Interval{};
+      const auto share = [&](double chance) {
+        return chance > 0 ? std::min(chance / below, 1.0) : 0;
+      };
+      all[i].each.push_back(share(step.value));
+      total = {total.value + share(step.value), total.low + share(step.low),
+               total.high + share(step.high)};
+    }
   }
-  return by_component;
+  return all;
 }
 
 }  // namespace mfn

@@ -1,4 +1,4 @@
-// Estimates what each component matters to one level.
+// Estimates what each component matters to one level, from failures that may be very rare.
 //
 // A row is a state s of a component. It counts the failures that the component ends by rising to s,
 // and to no lower state. Divided by the probability of the states below s, that is the step from
@@ -15,7 +15,10 @@ class ImportanceSampling : public Sampling {
                      std::optional<std::uint64_t> samples, Control& control);
 
   Interval missed(const Tally& tally, double z) const;
-  std::vector<std::vector<double>> rescues(const Tally& tally) const;  // by component and state
+  std::vector<Steps> steps(const Tally& tally, double z) const;  // by component
+
+  // Whether failures are rare, so that it has weighted draws to tell of them.
+  bool is_weighted() const { return rare_.threshold() == problem_.most_flow; }
 
  private:
   static constexpr Capacity kAllFailures = 0;

@@ -51,6 +51,19 @@ Interval binomial_interval(double hits, double trials, double z) {
           likelihood_limit(std::min(hits + 1, trials), trials, z, 1)};
 }
 
+// Newcombe's way of joining two intervals, with his allowance for their correlation.
+Interval difference_interval(double more, double less, double trials, double z) {
+  const Interval a = binomial_interval(more, trials, z), b = binomial_interval(less, trials, z);
+  const double odds = a.value * b.value / std::max((1 - a.value) * (1 - b.value), 1e-300);
+  const double opposed = std::min(std::sqrt(odds), 1.0);
+  const auto margin = [&](double x, double y) {
+    return std::sqrt(x * x + 2 * opposed * x * y + y * y);
+  };
+  const double value = a.value - b.value;
+  return {value, value - margin(a.value - a.low, b.high - b.value),
+          value + margin(a.high - a.value, b.value - b.low)};
+}
+
 // After Fay and Feuer's gamma interval for a weighted count: the upper end allows for one more
 // draw, heavier than those seen.
 Interval weighted_interval(double sum, double squares, double draws, double z) {

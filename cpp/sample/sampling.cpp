@@ -18,20 +18,12 @@ constexpr double kLeastEffectiveDraws = 20;
 
 Sampling::Sampling(Problem problem, std::uint64_t seed, std::optional<std::uint64_t> samples,
                    Control& control)
-    : problem_(std::move(problem)),
+    : Batches(seed, samples),
+      problem_(std::move(problem)),
       graph_(problem_),
-      rare_(problem_, graph_, seed, control),
-      seed_(seed),
-      samples_(samples),
-      samples_per_task_(
-          static_cast<std::uint64_t>(std::ceil(kArcVisitsPerTask / (graph_.arcs() + 32)))) {}
-
-std::uint64_t Sampling::tasks() const {
-  return samples_ ? (*samples_ + samples_per_task_ - 1) / samples_per_task_ : kEndless;
-}
-
-std::uint64_t Sampling::samples_in(std::uint64_t tasks) const {
-  return samples_ ? std::min(tasks * samples_per_task_, *samples_) : tasks * samples_per_task_;
+      rare_(problem_, graph_, seed, control) {
+  samples_per_task_ =
+      static_cast<std::uint64_t>(std::ceil(kArcVisitsPerTask / (graph_.arcs() + 32)));
 }
 
 std::uint64_t Sampling::draws_with(std::uint64_t samples) const {

@@ -9,23 +9,16 @@
 #include <unordered_map>
 #include <vector>
 
-#include "core/job.hpp"
 #include "core/tally.hpp"
+#include "sample/batches.hpp"
 #include "sample/intervals.hpp"
 #include "sample/rare_events.hpp"
 
 namespace mfn {
 
-class Sampling : public Job {
+class Sampling : public Batches {
  public:
-  Sampling(const Sampling&) = delete;
-  Sampling& operator=(const Sampling&) = delete;
-
-  std::uint64_t tasks() const override;
   int columns() const override { return kColumns; }
-
-  // The plain samples in this many tasks.
-  std::uint64_t samples_in(std::uint64_t tasks) const;
 
  protected:
   // A row of the result counts its events: those of plain samples, and those of rare draws with
@@ -55,10 +48,6 @@ class Sampling : public Job {
  private:
   TaskResult run_task(std::uint64_t task, Control& control) const override;
   std::uint64_t draws_with(std::uint64_t samples) const;
-
-  const std::uint64_t seed_;
-  const std::optional<std::uint64_t> samples_;
-  const std::uint64_t samples_per_task_;
 };
 
 }  // namespace mfn

@@ -34,6 +34,16 @@ class Component(NamedTuple):
     conditional: tuple[tuple[float, float], ...]  # each capacity, and R_d given it
 
 
+class EstimatedComponent(Component):
+    """It unpacks as any other, and also has the confidence interval of its Birnbaum importance."""
+
+    birnbaum_low: float
+    birnbaum_high: float
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(self), vars(self)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Importance:
     """What each component matters to one demand.
@@ -48,8 +58,9 @@ class Importance:
     method, stopped_by, seconds
         As in a `Result`.
     components : tuple
-        Edges in file order, then limited nodes. Each has `name`, `birnbaum`, `improvement`,
-        `criticality` and `conditional`, the pairs of a capacity and R given it.
+        In the order of `Network.components`. Each has `name`, `birnbaum`, `improvement`,
+        `criticality` and `conditional`, the pairs of a capacity and R given it. Those of an
+        estimate also have `birnbaum_low` and `birnbaum_high`.
     Q_interval : (float, float) or None
         The confidence interval of an estimated Q.
     samples, confidence
@@ -95,6 +106,7 @@ class Importance:
             "components": [
                 {
                     **part._asdict(),
+                    **getattr(part, "__dict__", {}),
                     "conditional": [
                         {"capacity": number_field(capacity), "R": value}
                         for capacity, value in part.conditional
@@ -142,6 +154,7 @@ def _find(request: Request, run: Run) -> Importance:
     found = _settled(problem) or condition(problem, run)
     met, missed = found.overall or (math.nan, math.nan)
     parts = zip(problem.network.components, found.given, strict=False)
+    components = [_component(name, states, its, missed) for (name, states), its in parts]
     return Importance(
         network=problem.network,
         d=float(problem.demands[0]),
@@ -150,10 +163,19 @@ def _find(request: Request, run: Run) -> Importance:
         status="estimated" if found.sampling else "exact" if found.overall else "bounded",
         method=found.method,
         stopped_by=found.stopped_by,
-        components=tuple(_component(name, states, its, missed) for (name, states), its in parts),
+        components=tuple(
+            map(_with_interval, components, found.birnbaums) if found.birnbaums else components
+        ),
         seconds=run.control.elapsed(),
         **found.sampling,
     )
+
+
+def _with_interval(part: Component, birnbaum: tuple[float, float, float]) -> Component:
+    value, low, high = birnbaum
+    estimated = EstimatedComponent(*part._replace(birnbaum=min(value, 1.0)))
+    estimated.birnbaum_low, estimated.birnbaum_high = min(low, 1.0), high
+    return estimated
 
 
 def _settled(problem: Problem) -> Conditionals | None:

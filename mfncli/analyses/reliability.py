@@ -47,7 +47,7 @@ def solve(
     Parameters
     ----------
     network
-    method : {"auto", "bat", "sweep", "sample", "dmp"}
+    method : {"auto", "bat", "sweep", "sample", "dmp", "boxes", "rounding"}
         ``auto`` gives the quickest exact answer, or else the narrowest bounds or estimate.
     demand
         Solve for this level alone, or for these. ``"max"`` is d_max, and ``"90%"`` a share of it.

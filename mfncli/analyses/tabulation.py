@@ -5,17 +5,18 @@ from __future__ import annotations
 import math
 import operator
 from decimal import Decimal
-from itertools import compress, pairwise
+from itertools import accumulate, compress, islice, pairwise
 
 from mfncli.analyses.result import Result, Status
 from mfncli.engine.lowering import Problem
-from mfncli.methods.outcome import Estimate, Outcome
+from mfncli.methods.outcome import Outcome
 from mfncli.model.values import ARITHMETIC
 
 Columns = dict[str, list[float]]
 
 # An inexact result can't tell which flow values occur, so it lists them all where they are few.
 _FEW_LEVELS = 50
+_MOST_BOUNDED_LEVELS = 10_000  # past that the likeliest are listed, each with its span
 _ROUNDING = 1e-12  # so that 0.9 x 0.9 meets a reliability of 0.81
 
 
@@ -26,7 +27,7 @@ def tabulate(problem: Problem, outcome: Outcome, seconds: float) -> Result:
         amounts = [scale.amount(level) for level in levels]
     else:
         levels, amounts = list(map(scale.level, demands)), list(map(float, demands))
-    columns = {"d": amounts, **_chances(outcome, levels)}
+    columns = {"d": amounts, **_chances(outcome, levels, spans=demands is None)}
 
     status: Status = "bounded"
     method, details, expected_flow = outcome.method, outcome.details, None
@@ -56,7 +57,7 @@ def tabulate(problem: Problem, outcome: Outcome, seconds: float) -> Result:
         seconds=seconds,
         demand=amounts[0] if demands and len(demands) == 1 else None,
         firm_flow=None if reliability is None else _firm_flow(problem, outcome, reliability),
-        _firm_reliability=None if reliability is None else float(reliability),
+        _firm_reliability=reliability,
         _is_listed=demands is not None,
         _is_by_hand=demands is not None and problem.question.step is None,
         expected_flow=expected_flow,
@@ -67,16 +68,26 @@ def tabulate(problem: Problem, outcome: Outcome, seconds: float) -> Result:
     )
 
 
-def _chances(outcome: Outcome, levels: list[int]) -> Columns:
-    """R and Q, as far as they are known, and their ranges."""
-    columns: Columns = {}
-    columns["lower"], columns["Q_upper"] = outcome.low.tails(levels)
-    columns["upper"], columns["Q_lower"] = outcome.high.tails(levels)
+def _chances(outcome: Outcome, levels: list[int], spans: bool = False) -> Columns:
+    """R and Q, as far as they are known, and their ranges.
+
+    With `spans`, each range holds for every demand since the level before, too.
+    """
+    columns: Columns = outcome.ranges(levels)._asdict()
     if outcome.exact:
         return {**columns, "R": columns["lower"], "Q": columns["Q_upper"]}
+    starts = [0, *(level + 1 for level in levels[:-1])] if spans else levels
+    if starts != levels:
+        at_starts = outcome.ranges(starts)
+        columns.update(upper=at_starts.upper, Q_lower=at_starts.Q_lower)
     _order_ends(columns)
     if outcome.estimate:
-        _add_estimate(columns, outcome.estimate, levels, outcome.method == "sample")
+        found = outcome.estimate.at(levels)
+        for row, first in zip(
+            found, outcome.estimate.at(starts) if starts != levels else (), strict=False
+        ):
+            row[2], row[4] = max(row[2], first[2]), min(row[4], first[4])
+        _add_estimate(columns, found, outcome.method == "sample")
     return columns
 
 
@@ -96,8 +107,17 @@ def _firm_flow(problem: Problem, outcome: Outcome, reliability: Decimal) -> floa
 def _listed_levels(outcome: Outcome, top: int) -> list[int]:
     if not outcome.exact and top <= _FEW_LEVELS:
         return list(range(top + 1))
-    sampled = outcome.estimate.flows if outcome.estimate else ()
-    return sorted({0, top, *outcome.low.flows, *outcome.high.flows, *sampled})
+    flows = outcome.flows()
+    if not outcome.exact and len(flows) > _MOST_BOUNDED_LEVELS:
+        chances = (
+            pair
+            for pairs in outcome.pairs
+            for masses in pairs
+            for pair in zip(*masses, strict=True)
+        )
+        likeliest = dict.fromkeys(flow for flow, _ in sorted(chances, key=lambda pair: -pair[1]))
+        flows = set(islice(likeliest, _MOST_BOUNDED_LEVELS))
+    return sorted({0, top, *flows, *(outcome.estimate.flows if outcome.estimate else ())})
 
 
 def _order_ends(columns: Columns) -> None:
@@ -107,29 +127,34 @@ def _order_ends(columns: Columns) -> None:
         columns[low], columns[high] = list(map(min, *ends)), list(map(max, *ends))
 
 
-def _add_estimate(columns: Columns, estimate: Estimate, levels: list[int], always: bool) -> None:
+def _add_estimate(columns: Columns, found: list[list[float]], always: bool) -> None:
     """Add the estimate, held within the certain bounds, unless it tells no more than they do."""
-    found = estimate.at(levels)
     widths = map(operator.sub, columns["Q_upper"], columns["Q_lower"])
     if not always and all(
-        level.missed.high - level.missed.low >= width
-        for level, width in zip(found, widths, strict=True)
+        row[5] - row[4] >= width for row, width in zip(found, widths, strict=True)
     ):
         return
-    for key, prefix, side in (("R", "", "met"), ("Q", "Q_", "missed")):
+    for key, prefix, first in (("R", "", 0), ("Q", "Q_", 3)):
         values, lows, highs = (
             columns.setdefault(name, []) for name in (key, f"{prefix}ci_low", f"{prefix}ci_high")
         )
-        for level, least, most in zip(
+        for row, least, most in zip(
             found, columns[f"{prefix}lower"], columns[f"{prefix}upper"], strict=True
         ):
-            interval = getattr(level, side)
-            low, high = max(interval.low, least), min(interval.high, most)
+            value, low, high = row[first : first + 3]
+            low, high = max(low, least), min(high, most)
             # An interval that misses the bounds is one of the few that are wrong.
             low, high = (low, high) if low < high else (least, most)
-            values.append(min(max(interval.value, low), high))
+            values.append(min(max(value, low), high))
             lows.append(low)
             highs.append(high)
+    # Where two estimators meet, chance could make Q fall from one level to the next.
+    columns["Q"], columns["R"] = (
+        list(accumulate(columns["Q"], max)),
+        list(accumulate(columns["R"], min)),
+    )
+    columns["Q_ci_high"] = list(map(max, columns["Q_ci_high"], columns["Q"]))
+    columns["ci_low"] = list(map(min, columns["ci_low"], columns["R"]))
 
 
 def _masses(reliability: list[float], unreliability: list[float]) -> list[float]:

@@ -129,6 +129,8 @@ def reads_network(*, needs_probabilities: bool = True) -> Decorator:
         @functools.wraps(command)
         def with_network(net: str, **options: Any) -> None:
             overrides = given({key: options.pop(key) for key in _READING})
+            if options.get("load"):  # a table too, so that --decimal has a use
+                overrides["load"] = options["load"]
             network = load_over({}, net, overrides, needs_probabilities=needs_probabilities)
             for warning in network.warnings:
                 complain("warning", warning)

@@ -10,11 +10,14 @@ from pathlib import Path
 
 import click
 
+from mfncli.cli.console import complain
 from mfncli.errors import InputError
 from mfncli.files import atomic_write, check_writable, same_file
 from mfncli.located import Place
 from mfncli.rendering import FORMATS
 from mfncli.rendering.report import Report
+
+_NOT_TEXT = (".gz", ".bz2", ".xz", ".zip", ".xlsx", ".xls", ".ods", ".pdf")
 
 
 def input_files() -> list[str | None]:
@@ -42,6 +45,8 @@ class Output:
 
     def write(self, chunks: Iterable[str]) -> None:
         if self.path is not None:
+            if Path(self.path).suffix.lower() in _NOT_TEXT:
+                complain("warning", f"{self.path} is written as plain text, whatever its name")
             with atomic_write(self.path) as file:
                 file.writelines(chunk.encode(errors="backslashreplace") for chunk in chunks)
             return

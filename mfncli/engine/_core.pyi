@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from enum import Enum
+from typing import overload
 
 HAS_OPENMP: bool
 UNLIMITED: int
@@ -34,9 +35,14 @@ class FlowSolution:
 def solve_flow(problem: Problem, capacities: Sequence[int], /) -> FlowSolution: ...
 
 class Control:
+    @overload
     def __init__(self, threads: int, seconds: float, memory: int, /) -> None: ...
+    @overload
+    def __init__(self, whole: Control, seconds: float, /) -> None: ...
     progress: float
     def cancel(self) -> None: ...
+    def cancelled(self) -> bool: ...
+    def end_part(self) -> None: ...
     def should_stop(self) -> bool: ...
     def elapsed(self) -> float: ...
     def seconds_left(self) -> float: ...
@@ -89,13 +95,24 @@ class Groundwork:
 
 def solve_by_sweep(
     problem: Problem,
-    level: int | None,
+    top: int,
+    top_only: bool,
     exact_seconds: float,
     bounding_share: float,
     groundwork: Groundwork,
     control: Control,
     /,
 ) -> Enclosure: ...
+
+class BoxSearch:
+    flow: Enclosure
+    boxes: int
+    open: float
+    finished: bool
+
+class FlowBoxes:
+    def __init__(self, problem: Problem, levels: Sequence[int], control: Control, /) -> None: ...
+    def search(self, least_mass: float, in_parallel: bool, control: Control, /) -> BoxSearch: ...
 
 class Chances:
     met: float
@@ -125,32 +142,35 @@ class Interval:
     low: float
     high: float
 
-class LevelEstimate:
-    met: Interval
-    missed: Interval
+class Steps:
+    total: Interval
+    each: list[float]
 
+# Each is made of a problem, what is asked of it, a seed, a count of samples or None, and a control.
 class Sampling(Job):
     def samples_in(self, tasks: int, /) -> int: ...
 
 class FlowSampling(Sampling):
-    def __init__(
-        self,
-        problem: Problem,
-        level: int | None,
-        seed: int,
-        samples: int | None,
-        control: Control,
-        /,
-    ) -> None: ...
-    def estimate(self, tally: Tally, levels: Sequence[int], z: float, /) -> list[LevelEstimate]: ...
+    def estimate(self, tally: Tally, levels: Sequence[int], z: float, /) -> list[list[float]]: ...
     def widths(self, tally: Tally, z: float, /) -> tuple[float, float]: ...
+    def flows(self, tally: Tally, /) -> list[int]: ...
+
+class RepairSampling(Sampling):
+    def estimate(self, tally: Tally, levels: Sequence[int], z: float, /) -> list[list[float]]: ...
+    def widths(self, tally: Tally, z: float, /) -> tuple[float, float]: ...
+    def flows(self, tally: Tally, /) -> list[int]: ...
 
 class ImportanceSampling(Sampling):
-    def __init__(
-        self, problem: Problem, level: int, seed: int, samples: int | None, control: Control, /
-    ) -> None: ...
+    is_weighted: bool
     def missed(self, tally: Tally, z: float, /) -> Interval: ...
-    def rescues(self, tally: Tally, /) -> list[list[float]]: ...
+    def steps(self, tally: Tally, z: float, /) -> list[Steps]: ...
+
+class CriticalSampling(Sampling):
+    def missed(self, tally: Tally, z: float, /) -> Interval: ...
+    def steps(self, tally: Tally, z: float, /) -> list[Steps]: ...
+
+class LoadSampling(Sampling):
+    def estimate(self, tally: Tally, z: float, /) -> list[Interval]: ...
 
 class VectorSearch:
     def __init__(self, problem: Problem, level: int, paths: bool, /) -> None: ...

@@ -124,6 +124,9 @@ class Page:
             self.answer, self._saved_jobs, self._live_jobs = answer, {}, {}
         self._checkpoint.save_if_due()
 
+    def has_job(self, kind: str) -> bool:
+        return kind in self._saved_jobs
+
     def tally(self, kind: str, job: _core.Job) -> _core.Tally | None:
         saved = self._saved_jobs.get(kind)
         if saved is None:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from copy import copy
 from typing import NamedTuple
 
 from mfncli.engine import _core
@@ -30,6 +31,17 @@ class Blueprint(NamedTuple):
     def build(self) -> _core.Problem:
         return _core.Problem(*self)
 
+    def with_capacities(self, change: Callable[[int], int]) -> Blueprint:
+        """Each finite capacity changed, by a function that never falls."""
+        distributions = []
+        for states in self.distributions:
+            merged: dict[int, float] = {}
+            for capacity, chance in states:
+                new = capacity if capacity == _core.UNLIMITED else change(capacity)
+                merged[new] = merged.get(new, 0.0) + chance
+            distributions.append(list(merged.items()))
+        return self._replace(distributions=distributions)
+
     def states(self, component: int) -> list[tuple[int, float]]:
         return self.distributions[self.components[component][3]]
 
@@ -43,8 +55,8 @@ class Lowered(NamedTuple):
 class Problem:
     """A question in the kernel's terms.
 
-    `demands` are those listed, or None for all levels. `level` is the one level, in units, that a
-    method may confine itself to, or None.
+    `demands` are those listed, or None for all levels. `levels` are the same in units, where a
+    method may confine itself to them, and `level` is the only one if there is just one.
     """
 
     def __init__(self, question: Question) -> None:
@@ -53,9 +65,22 @@ class Problem:
         self.scale, self.blueprint, self.kernel = lower(question.network)
         d_max = self.scale.exact_amount(self.kernel.most_flow)
         self.demands = listed_levels(question.demand, question.step, d_max) or None
-        self.level = None
-        if self.demands and len(self.demands) == 1 and question.reliability is None:
-            self.level = self.scale.level(self.demands[0])
+        self.levels: list[int] | None = None
+        if self.demands and question.reliability is None:
+            self.levels = sorted(set(map(self.scale.level, self.demands)))
+        self.level = self.levels[0] if self.levels and len(self.demands or ()) == 1 else None
+
+    def open_levels(self) -> list[int]:
+        """Those of `levels` that the least and the most that can flow don't settle."""
+        least, most = self.kernel.least_flow, self.kernel.most_flow
+        return [level for level in self.levels or () if least < level <= most]
+
+    def variant(self, blueprint: Blueprint, levels: list[int] | None = None) -> Problem:
+        """With other capacities, in units of their own, to which `scale` doesn't apply."""
+        variant = copy(self)
+        variant.blueprint, variant.kernel, variant.levels = blueprint, blueprint.build(), levels
+        variant.level = levels[0] if levels and len(levels) == 1 else None
+        return variant
 
 
 _lowered: dict[int, Lowered] = {}  # by the network's `id`, since a subclass may define equality

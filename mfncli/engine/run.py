@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from copy import copy
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol
 
 from mfncli.engine import _core, machine
@@ -61,16 +62,26 @@ class Run:
         self.tuning = tuning or Tuning()
         self.page = page  # its part of a checkpoint
         self.cluster = cluster
-        self.interrupted = False
         room = allowance.memory_limit - machine.memory_in_use()
         free = min(int(_BOOKED_SHARE * room), room - _LEAST_UNBOOKED)
         self.control = _core.Control(
             allowance.threads, allowance.time_limit, max(free, _LEAST_KERNEL_MEMORY)
         )
 
+    @property
+    def interrupted(self) -> bool:
+        return self.control.cancelled()
+
     def interrupt(self) -> None:
-        self.interrupted = True
         self.control.cancel()
+
+    def part(self, share: float = 1, most_seconds: float = math.inf) -> Run:
+        """The same run, but for a clock that ends after a share of the time left."""
+        part = copy(self)
+        part.control = _core.Control(
+            self.control, min(share * self.control.seconds_left(), most_seconds)
+        )
+        return part
 
     def reason(self, obstacle: _core.Obstacle = _core.Obstacle.NONE) -> Stop:
         """Why work was left undone."""

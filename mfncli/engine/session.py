@@ -30,7 +30,7 @@ class Request(NamedTuple):
             problem.blueprint,
             problem.scale.amount(1),
             self.method,
-            problem.level,
+            problem.levels if problem.level is None else problem.level,
             tuning.block,
             tuning.seed,
             tuning.samples,

@@ -22,22 +22,24 @@ class Tasks:
     def __init__(self, recipe: Recipe, job: _core.Job, run: Run) -> None:
         self._recipe = recipe
         self._job = job
-        self._run = run
         saved = run.page.tally(recipe.kind, job) if run.page else None
         self.tally = _core.Tally(job.columns, 0, [], []) if saved is None else saved
 
     def advance(
-        self, enough: Callable[[], bool] = lambda: False, wave_seconds: float = _WAVE_SECONDS
+        self,
+        run: Run,
+        enough: Callable[[], bool] = lambda: False,
+        wave_seconds: float = _WAVE_SECONDS,
     ) -> Stop | None:
         """Add tasks until they run out or are `enough`. Returns anything that cut them short."""
-        run, tally, total = self._run, self.tally, self._job.tasks
+        tally, total = self.tally, self._job.tasks
         first = tally.done
         if first == total or enough():
             return None
         if run.cluster:
             results = run.cluster.run_tasks(self._recipe, first, total, run)
         else:
-            results = self._run_here(first, wave_seconds)
+            results = self._run_here(run, first, wave_seconds)
         try:
             with closing(results):
                 for result in results:
@@ -53,15 +55,13 @@ class Tasks:
             return run.reason(stopped.args[0])
         return run.reason()
 
-    def _run_here(self, first: int, wave_seconds: float) -> Results:
+    def _run_here(self, run: Run, first: int, wave_seconds: float) -> Results:
         """The results from task `first` on, made on this machine's threads in waves."""
-        job, control = self._job, self._run.control
+        job, control = self._job, run.control
         each = 1
         while first < job.tasks and not control.should_stop():
             started = control.elapsed()
-            batch = job.run(
-                first, min(each * self._run.allowance.threads, job.tasks - first), control
-            )
+            batch = job.run(first, min(each * run.allowance.threads, job.tasks - first), control)
             results, took = batch.results, control.elapsed() - started
             yield from results
             if batch.obstacle != _core.Obstacle.NONE:

@@ -14,6 +14,7 @@ from mfncli.formats.collector import collector_paused
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import read_source
 from mfncli.model import distributions, values
+from mfncli.model.loads import Loads
 from mfncli.model.network import Network
 
 READING_KEYS = ("input_format", "sheet", "columns", "decimal", "node_names", "supplies")
@@ -108,6 +109,12 @@ def network_of(description: Mapping[str, Any]) -> Network:
     return _network(Network, {}, Reading({}, own_format=True), description, None)
 
 
+def load_hours(path: str | os.PathLike[str], decimal: str | None) -> tuple[Loads, list[str]]:
+    from mfncli.formats.tables.load_file import read_load_file
+
+    return read_load_file(path, _read_options({"decimal": decimal}).decimal)
+
+
 def load_graph(kind: type[Network], graph: Any, overrides: Mapping[str, Any]) -> Network:
     from mfncli.formats.graphs import networkx_graph
 
@@ -152,7 +159,11 @@ def _network(
         _check_probabilities(reading, description, unless_sure)
     try:
         network = kind(
-            **{key: value for key, value in description.items() if key not in READING_KEYS}
+            **{
+                key: value
+                for key, value in description.items()
+                if key not in (*READING_KEYS, "load")
+            }
         )
     except distributions.NoDistribution as error:
         error.cause = "; ".join([error.cause, *reading.warnings])

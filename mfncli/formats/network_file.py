@@ -20,6 +20,8 @@ def read(source: Source, options: ReadOptions) -> Reading:
         return read_graph(tree, options)
     if isinstance(tree, dict) and "networks" in tree:
         raise InputError("this is a suite, not a network; run it with `mfncli suite`", tree)
+    if isinstance(tree, dict) and isinstance(tree.get("to", tree.get("target")), dict):
+        raise InputError('this is a table by columns; have pandas write it with orient="records"')
     if isinstance(tree, dict):
         tree.pop(SCHEMA_KEY, None)
     fields = values.keyed(tree, "a network file", KEYS)

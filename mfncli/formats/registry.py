@@ -118,7 +118,9 @@ def find_table(
 def _refuse_unused(options: ReadOptions, used: tuple[str, ...], name: str) -> None:
     if options.node_columns and "node_names" not in used:
         raise InputError("--column nodes.FIELD needs a table: name it with --nodes")
-    has_tables = options.given.get("supplies") or isinstance(options.given.get("nodes"), str | Path)
+    has_tables = any(
+        isinstance(options.given.get(key), str | Path) for key in ("nodes", "supplies", "load")
+    )
     for option, flag in _OPTION_NAMES.items():
         if (
             getattr(options, option)

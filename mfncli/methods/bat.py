@@ -21,7 +21,7 @@ def solve(problem: Problem, run: Run) -> Outcome:
     job: _core.Bat = recipe.make(kernel, run.control)
     details = vector_counts(problem)
     tasks = Tasks(recipe, job, run)
-    stopped_by, tally = tasks.advance(), tasks.tally
+    stopped_by, tally = tasks.advance(run), tasks.tally
     low = high = Masses(tally.flows, tally.column(0)).plus(0, job.skipped_mass())
     if stopped_by:
         uncovered = job.mass_from(tally.done)

@@ -20,3 +20,5 @@ class Conditionals:
     given: Sequence[Sequence[Chances]] = ()
     stopped_by: Stop | None = None
     sampling: Mapping[str, Any] = field(default_factory=dict)  # an estimate's fields of Importance
+    # An estimate's Birnbaum importance of each component, and its interval.
+    birnbaums: Sequence[tuple[float, float, float]] = ()

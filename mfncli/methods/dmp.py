@@ -15,8 +15,8 @@ def solve(problem: Problem, run: Run) -> Outcome:
     return whole.solve("dmp", _by_paths, problem, run)
 
 
-def _by_paths(kernel: _core.Problem, level: int | None, control: _core.Control) -> _core.Enclosure:
-    return _core.solve_by_paths(kernel, level, control)
+def _by_paths(kernel: _core.Problem, levels: list[int], control: _core.Control) -> _core.Enclosure:
+    return _core.solve_by_paths(kernel, levels[0] if len(levels) == 1 else None, control)
 
 
 METHOD = Method({Topic.RELIABILITY}, solve)

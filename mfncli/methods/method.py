@@ -9,6 +9,8 @@ from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run
 from mfncli.methods.conditionals import Conditionals
 from mfncli.methods.outcome import Outcome
+from mfncli.methods.shortfalls import Shortfalls
+from mfncli.model.loads import Loads
 from mfncli.model.question import Topic
 
 
@@ -16,3 +18,4 @@ class Method(NamedTuple):
     takes: Set[Topic]
     solve: Callable[[Problem, Run], Outcome]
     condition: Callable[[Problem, Run], Conditionals] | None = None  # if it takes importance
+    weigh: Callable[[Problem, Loads, Run], Shortfalls] | None = None  # if it takes adequacy

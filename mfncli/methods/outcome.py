@@ -5,11 +5,10 @@ from __future__ import annotations
 import operator
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from mfncli.engine import _core
 from mfncli.engine.run import Stop
 
 
@@ -40,9 +39,18 @@ class Masses(NamedTuple):
 
 
 class Estimate(NamedTuple):
-    flows: list[int]  # the values that were seen
-    at: Callable[[list[int]], list[_core.LevelEstimate]]
+    flows: list[int]  # the levels worth listing
+    at: Callable[[list[int]], list[list[float]]]  # R, its interval, Q and its interval
     details: dict[str, Any]
+
+
+class Ranges(NamedTuple):
+    """Bounds on R and on Q, by level."""
+
+    lower: list[float]
+    upper: list[float]
+    Q_lower: list[float]
+    Q_upper: list[float]
 
 
 @dataclass(frozen=True)
@@ -53,15 +61,44 @@ class Outcome:
     low: Masses
     high: Masses
     stopped_by: Stop | None = None
-    all_levels: bool = True  # or else only R at the demand means anything
+    all_levels: bool = True  # or else only R at the demands means anything
     details: dict[str, Any] = field(default_factory=dict)  # the method's own fields of a Result
     estimate: Estimate | None = None
+    others: tuple[tuple[Masses, Masses], ...] = ()  # more such pairs, which hold as well
 
     @property
     def exact(self) -> bool:
         return self.low is self.high
 
-    def width(self, level: int | None) -> float:
-        """Of the bounds at this level, or the greatest at any."""
-        levels = [*self.low.flows, *self.high.flows] if level is None else [level]
-        return float(max(map(operator.sub, self.low.tails(levels)[1], self.high.tails(levels)[1])))
+    @property
+    def pairs(self) -> tuple[tuple[Masses, Masses], ...]:
+        return (self.low, self.high), *self.others
+
+    def flows(self) -> set[int]:
+        return {flow for pair in self.pairs for masses in pair for flow in masses.flows}
+
+    def ranges(self, levels: Sequence[int]) -> Ranges:
+        lows = [low.tails(levels) for low, _ in self.pairs]
+        highs = lows if self.exact else [high.tails(levels) for _, high in self.pairs]
+
+        def best(
+            choose: Any, tails: list[tuple[list[float], list[float]]], side: int
+        ) -> list[float]:
+            columns = [pair[side] for pair in tails]
+            return list(map(choose, *columns)) if columns[1:] else columns[0]
+
+        return Ranges(
+            best(max, lows, 0), best(min, highs, 0), best(max, highs, 1), best(min, lows, 1)
+        )
+
+    def width(self, levels: Sequence[int] | None) -> float:
+        """The greatest of the bounds at these levels, or at any."""
+        ranges = self.ranges(list(self.flows()) if levels is None else levels)
+        return float(max(map(operator.sub, ranges.Q_upper, ranges.Q_lower)))
+
+    def joined(self, other: Outcome, levels: Sequence[int] | None) -> Outcome:
+        """What the two say together, under the name of the narrower. This one says why it ended."""
+        if self.exact or other.exact:
+            return self if self.exact else other
+        first, second = sorted((self, other), key=lambda outcome: outcome.width(levels))
+        return replace(first, others=(*first.others, *second.pairs), stopped_by=self.stopped_by)

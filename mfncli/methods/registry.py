@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Set
 
 from mfncli.errors import InputError, quoted, suggestion
-from mfncli.methods import auto, bat, dmp, sample, sweep
+from mfncli.methods import auto, bat, boxes, dmp, rounding, sample, sweep
 from mfncli.methods.method import Method
 from mfncli.model.question import Topic
 
@@ -17,6 +17,8 @@ METHODS: dict[str, Method] = {
     "sweep": sweep.METHOD,
     "sample": sample.METHOD,
     "dmp": dmp.METHOD,
+    "boxes": boxes.METHOD,
+    "rounding": rounding.METHOD,
 }
 
 

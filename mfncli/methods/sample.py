@@ -1,81 +1,138 @@
-"""Monte Carlo, with a weighted estimator for the rare levels."""
+"""Monte Carlo: by repairing a flow around the failures, and by weighted draws for rare levels."""
 
 from __future__ import annotations
 
-import math
-from collections.abc import Callable, Sequence
 from dataclasses import replace
-from itertools import accumulate
+from functools import partial
 
 from mfncli.engine import _core
 from mfncli.engine.lowering import Problem
-from mfncli.engine.recipes import Recipe
 from mfncli.engine.run import Run, Stop
-from mfncli.engine.tasks import Tasks
-from mfncli.methods import whole
-from mfncli.methods.conditionals import Chances, Conditionals
+from mfncli.methods import sampled_importance, shortfalls, whole
 from mfncli.methods.method import Method
 from mfncli.methods.outcome import Estimate, Outcome
+from mfncli.methods.sampling import (
+    MOST_COMPONENTS_FOR_RARE,
+    USUAL_WIDTH,
+    USUAL_WIDTH_BESIDE_Q,
+    Samples,
+)
+from mfncli.methods.shortfalls import Shortfalls
+from mfncli.model.loads import Loads
 from mfncli.model.question import Topic
 
-# With neither samples nor a tolerance given, sampling goes on until both of these are met.
-_USUAL_WIDTH = 1e-3
-_USUAL_WIDTH_BESIDE_Q = 0.015
-_WAVE_SECONDS = 0.1  # short, since what a wave does past the goal is lost
+# A small network of few levels is all tails, and a flow from scratch costs it little.
+_MOST_LEVELS_FROM_SCRATCH = 64
+_MOST_COMPONENTS_FROM_SCRATCH = 400
+_MOST_COMPONENTS_FOR_ONE_RARE_LEVEL = 40_000
+_REPAIRS_A_RARE_SAMPLE = 256
+
+_Flows = Samples[_core.FlowSampling] | Samples[_core.RepairSampling]
 
 
-def _normal_quantile(confidence: float) -> float:
-    from statistics import NormalDist
+def _starts_from_scratch(problem: Problem, run: Run) -> bool:
+    if run.page and run.page.has_job("FlowSampling") and not run.page.has_job("RepairSampling"):
+        return True
+    return is_all_tails(problem)
 
-    # Rounded up, so that the last bits of the system's logarithm decide nothing.
-    return round(-NormalDist().inv_cdf((1 - confidence) / 2) + 5e-10, 9)
+
+def is_all_tails(problem: Problem) -> bool:
+    is_small = len(problem.blueprint.components) <= _MOST_COMPONENTS_FROM_SCRATCH
+    return is_small and problem.kernel.most_flow <= _MOST_LEVELS_FROM_SCRATCH
 
 
 class Sampler:
     def __init__(self, problem: Problem, run: Run) -> None:
         """May raise `_core.Stopped`."""
-        tuning = run.tuning
-        recipe = Recipe(
-            problem.blueprint, "FlowSampling", (problem.level, tuning.seed, tuning.samples)
+        self._problem, self._tuning = problem, run.tuning
+        self._rare: Samples[_core.FlowSampling] | None = None
+        self.is_from_scratch = _starts_from_scratch(problem, run)
+        count = run.tuning.samples
+        self.main: _Flows
+        if not self.is_from_scratch:
+            try:
+                levels = problem.open_levels()
+                self.main = Samples(
+                    _core.RepairSampling, problem.blueprint, problem.kernel, levels, count, run
+                )
+                return
+            except _core.Stopped as stopped:
+                if stopped.args[0] != _core.Obstacle.LEVELS:  # capacities too large to add up
+                    raise
+        self.is_from_scratch = True
+        self.main = self._from_scratch(count, run)
+
+    def _from_scratch(self, count: int | None, run: Run) -> Samples[_core.FlowSampling]:
+        problem = self._problem
+        return Samples(
+            _core.FlowSampling, problem.blueprint, problem.kernel, problem.level, count, run
         )
-        self._job: _core.FlowSampling = recipe.make(problem.kernel, run.control)
-        self._tasks = Tasks(recipe, self._job, run)
-        self._run = run
-        self._z = _normal_quantile(tuning.confidence)
 
-    def widths(self) -> tuple[float, float]:
+    def widths(self, samples: _Flows | None = None) -> tuple[float, float]:
         """The widest interval so far, and the widest beside its Q."""
-        return self._job.widths(self._tasks.tally, self._z)
+        samples = samples or self.main
+        return samples.job.widths(samples.tally, samples.z) if samples.tally.done else (1.0, 1.0)
 
-    def advance(self, enough: Callable[[], bool]) -> Stop | None:
-        return self._tasks.advance(enough, _WAVE_SECONDS)
+    @property
+    def may_add_rare(self) -> bool:
+        most = (
+            MOST_COMPONENTS_FOR_RARE
+            if self._problem.level is None
+            else _MOST_COMPONENTS_FOR_ONE_RARE_LEVEL
+        )
+        return not self.is_from_scratch and len(self._problem.blueprint.components) <= most
 
-    def goal_is_met(self) -> bool:
-        tuning = self._run.tuning
+    def add_rare(self, run: Run) -> Stop | None:
+        """Weighted draws, for the levels whose failures the other samples have hardly seen."""
+        if not self.may_add_rare or self.widths()[1] <= USUAL_WIDTH_BESIDE_Q:
+            return None
+        count = self._tuning.samples and self._tuning.samples // _REPAIRS_A_RARE_SAMPLE + 1
+        try:
+            rare = self._rare = self._from_scratch(count, run)
+        except _core.Stopped as stopped:
+            return run.reason(stopped.args[0])
+        stopped_by = rare.advance(
+            run, lambda: not count and self.widths(rare)[1] <= USUAL_WIDTH_BESIDE_Q
+        )
+        return None if stopped_by == "levels" else stopped_by
+
+    def reach_goal(self, run: Run) -> Stop | None:
+        stopped_by = self.main.advance(run, partial(self._goal_is_met, run))
+        return stopped_by or (self.add_rare(run) if self._tuning.tolerance is None else None)
+
+    def _goal_is_met(self, run: Run) -> bool:
+        tuning = self._tuning
         if tuning.tolerance is None and tuning.samples is not None:
             return False
         widest, beside_q = self.widths()
-        if tuning.tolerance is None:
-            excess = max(widest / _USUAL_WIDTH, beside_q / _USUAL_WIDTH_BESIDE_Q)
-        else:
+        if tuning.tolerance is not None:
             excess = widest / tuning.tolerance
-        self._run.control.progress = max(self._run.control.progress, 1 / max(excess, 1) ** 2)
-        return excess <= 1 and self._tasks.tally.done > 0
+        elif self.may_add_rare:  # which take over below a Q of a few percent
+            excess = max(
+                widest / USUAL_WIDTH, min(beside_q / USUAL_WIDTH_BESIDE_Q, 4 * widest / USUAL_WIDTH)
+            )
+        else:
+            excess = max(widest / USUAL_WIDTH, beside_q / USUAL_WIDTH_BESIDE_Q)
+        run.control.progress = max(run.control.progress, 1 / max(excess, 1) ** 2)
+        return excess <= 1 and self.main.tally.done > 0
+
+    def _at(self, levels: list[int]) -> list[list[float]]:
+        jobs = [each for each in (self.main, self._rare) if each and each.tally.done]
+        found = [each.job.estimate(each.tally, levels, each.z) for each in jobs]
+        return [min(rows, key=lambda row: row[5] - row[4]) for rows in zip(*found, strict=True)]
 
     def added_to(self, bounds: Outcome, stopped_by: Stop | None) -> Outcome:
-        tally, tuning = self._tasks.tally, self._run.tuning
-        if tally.done == 0:
+        main, tuning = self.main, self._tuning
+        if main.tally.done == 0:
             return replace(bounds, stopped_by=stopped_by)
-        estimate = Estimate(
-            tally.flows,
-            lambda levels: self._job.estimate(tally, levels, self._z),
-            {
-                "samples": self._job.samples_in(tally.done),
-                "seed": tuning.seed,
-                "confidence": tuning.confidence,
-            },
-        )
-        return replace(bounds, stopped_by=stopped_by, estimate=estimate)
+        details = {"samples": main.count, "seed": tuning.seed, "confidence": tuning.confidence}
+        flows = main.job.flows(main.tally)
+        if self._rare:  # the flows that only it saw
+            least = min(main.tally.flows, default=0)
+            flows += [flow for flow in self._rare.tally.flows if flow < least][
+                :: len(self._rare.tally) // 2000 + 1
+            ]
+        return replace(bounds, stopped_by=stopped_by, estimate=Estimate(flows, self._at, details))
 
 
 def solve(problem: Problem, run: Run) -> Outcome:
@@ -85,49 +142,18 @@ def solve(problem: Problem, run: Run) -> Outcome:
         sampler = Sampler(problem, run)
     except _core.Stopped as stopped:
         return whole.unknown("sample", problem, run, stopped.args[0])
-    stopped_by = sampler.advance(sampler.goal_is_met)
-    bounds = replace(whole.unknown("sample", problem, run), all_levels=problem.level is None)
+    stopped_by = sampler.reach_goal(run)
+    bounds = replace(whole.unknown("sample", problem, run), all_levels=problem.levels is None)
     return sampler.added_to(bounds, stopped_by)
 
 
-def condition(problem: Problem, run: Run) -> Conditionals:
-    """From sampled failures, and the components that could each have ended them."""
-    tuning = run.tuning
-    arguments = problem.level, tuning.seed, tuning.samples
-    recipe = Recipe(problem.blueprint, "ImportanceSampling", arguments)
-    try:
-        job: _core.ImportanceSampling = recipe.make(problem.kernel, run.control)
-    except _core.Stopped as stopped:
-        return Conditionals("sample", stopped_by=run.reason(stopped.args[0]))
-    tasks, z = Tasks(recipe, job, run), _normal_quantile(tuning.confidence)
-
-    def enough() -> bool:
-        missed = job.missed(tasks.tally, z)
-        wanted = min(_USUAL_WIDTH, _USUAL_WIDTH_BESIDE_Q * missed.value / 2)
-        return tuning.samples is None and missed.high - missed.low <= wanted
-
-    stopped_by = tasks.advance(enough, _WAVE_SECONDS)
-    if tasks.tally.done == 0:
-        return Conditionals("sample", stopped_by=stopped_by or run.reason())
-    missed = job.missed(tasks.tally, z)
-    parts = zip(problem.network.components, job.rescues(tasks.tally), strict=False)
-    given = [_given(states.probabilities, rescues, missed.value) for (_, states), rescues in parts]
-    sampling = {
-        "Q_interval": (missed.low, missed.high),
-        "samples": job.samples_in(tasks.tally.done),
-        "confidence": tuning.confidence,
-    }
-    return Conditionals("sample", (1 - missed.value, missed.value), given, stopped_by, sampling)
+def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
+    return shortfalls.estimate(problem, loads, shortfalls.unknown(problem, loads), run)
 
 
-def _given(probabilities: Sequence[float], rescues: list[float], missed: float) -> list[Chances]:
-    """`rescues[s]` counts the failures that rising to state s ends, from any lower state."""
-    below = list(accumulate(probabilities))
-    steps = [
-        rescues[s] / below[s - 1] if rescues[s] else 0.0 for s in range(len(rescues) - 1, 0, -1)
-    ]
-    at_best = max(missed - math.fsum(rescues), 0.0)
-    return [(1 - min(q, 1.0), min(q, 1.0)) for q in accumulate(steps, initial=at_best)][::-1]
-
-
-METHOD = Method({Topic.RELIABILITY, Topic.IMPORTANCE}, solve, condition)
+METHOD = Method(
+    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY},
+    solve,
+    sampled_importance.condition,
+    weigh,
+)

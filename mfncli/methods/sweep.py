@@ -8,10 +8,12 @@ from functools import partial
 from mfncli.engine import _core
 from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run
-from mfncli.methods import whole
+from mfncli.methods import shortfalls, whole
 from mfncli.methods.conditionals import Conditionals
 from mfncli.methods.method import Method
 from mfncli.methods.outcome import Outcome
+from mfncli.methods.shortfalls import Shortfalls
+from mfncli.model.loads import Loads
 from mfncli.model.question import Topic
 
 
@@ -21,15 +23,16 @@ class Sweeper:
     A sweep that is sent to a cluster's worker starts afresh there.
     """
 
-    def __init__(self, problem: Problem, run: Run) -> None:
+    def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._run = run
         self._groundwork = _core.Groundwork()
 
-    def sweep(self, exact_seconds: float = math.inf, bounding_share: float = 1) -> Outcome:
+    def sweep(
+        self, run: Run, exact_seconds: float = math.inf, bounding_share: float = 1
+    ) -> Outcome:
         """Exact if that takes at most `exact_seconds`, or else bounds from a share of the rest."""
         enclose = partial(_by_sweep, exact_seconds, bounding_share, self._groundwork)
-        return whole.solve("sweep", enclose, self._problem, self._run)
+        return whole.solve("sweep", enclose, self._problem, run)
 
 
 def _by_sweep(
@@ -37,14 +40,17 @@ def _by_sweep(
     bounding_share: float,
     groundwork: _core.Groundwork,
     kernel: _core.Problem,
-    level: int | None,
+    levels: list[int],
     control: _core.Control,
 ) -> _core.Enclosure:
-    return _core.solve_by_sweep(kernel, level, exact_seconds, bounding_share, groundwork, control)
+    top, top_only = max(levels, default=kernel.most_flow), len(levels) == 1
+    return _core.solve_by_sweep(
+        kernel, top, top_only, exact_seconds, bounding_share, groundwork, control
+    )
 
 
 def solve(problem: Problem, run: Run) -> Outcome:
-    return Sweeper(problem, run).sweep()
+    return Sweeper(problem).sweep(run)
 
 
 def condition(problem: Problem, run: Run, time_share: float = 1) -> Conditionals:
@@ -58,4 +64,8 @@ def condition(problem: Problem, run: Run, time_share: float = 1) -> Conditionals
     return Conditionals("sweep", (found.overall.met, found.overall.missed), given)
 
 
-METHOD = Method({Topic.RELIABILITY, Topic.IMPORTANCE}, solve, condition)
+def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
+    return shortfalls.bound(problem, loads, solve, run, by_each_load=True)
+
+
+METHOD = Method({Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY}, solve, condition, weigh)

@@ -36,7 +36,7 @@ class Edge:
 
 @dataclass(frozen=True, slots=True)
 class Supply:
-    """What one plant can put in at a `node`. Its `name` is ``101/1``, ... unless it was given one."""
+    """What a plant can put in at a `node`. Its `name` is ``101/1``, ... unless it was given one."""
 
     name: str
     node: str

@@ -260,8 +260,8 @@ def _chances(fields: Mapping[str, Any]) -> _Chances | None:
         down = values.probability(fields["unavailability"], "unavailability")
         return down, 1 - down
     if len(ways) == 1:
-        rate = "failures_per_year" if ways == ["repair_hours"] else ways[0]
-        raise NoDistribution(f"{rate} and repair_hours go together", fields[ways[0]])
+        other = "failures_per_year" if ways == ["repair_hours"] else ways[0]
+        raise NoDistribution(f"{other} and repair_hours go together", fields[ways[0]])
     if ways[0] not in RATES or ways[1] != "repair_hours":
         raise InputError(f"give either {ways[0]} or {ways[1]}, not both", fields[ways[1]])
     rate, out = (values.number(fields[way], way) for way in ways)

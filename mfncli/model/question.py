@@ -18,6 +18,7 @@ class Topic(Enum):
 
     RELIABILITY = "reliability"
     IMPORTANCE = "importance"
+    ADEQUACY = "adequacy"
 
 
 def _read_reliability(given: object) -> Decimal:

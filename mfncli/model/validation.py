@@ -174,6 +174,6 @@ def _read_supplies(node: str, given: object, reader: DistributionReader) -> tupl
                 raise InputError("give it a capacity or states")
         except InputError as error:
             raise blamed(error, item, f"supply {name}") from None
-        if not (is_bare and item is given and states.capacities == (0,)):  # as in a table of nodes
+        if not (is_bare and item is given and not states.capacities[-1]):  # as in a table of nodes
             supplies.append(Supply(name, node, states))
     return tuple(supplies)

@@ -31,8 +31,8 @@ _LARGEST_FLOATS = re.compile(r"[1-9]([.,][0-9]*)?[eE]\+?30[1-8]")
 _INFINITE_WORDS = {".inf", "inf", "infinity", "\N{INFINITY}"}
 _ZERO_OR_ONE = re.compile(r"([01])([.,]0+)?(e\+0+)?")
 # Spreadsheets write these in their user's language.
-_TRUE_WORDS = {"true", "yes", "y", "on", "wahr", "vrai", "verdadero", "vero", "waar"}
-_FALSE_WORDS = {"false", "no", "n", "off", "falsch", "faux", "falso", "onwaar"}
+_TRUE_WORDS = {"true", "t", "yes", "y", "on", "wahr", "vrai", "verdadero", "vero", "waar"}
+_FALSE_WORDS = {"false", "f", "no", "n", "off", "falsch", "faux", "falso", "onwaar"}
 _FULL_WIDTH = {0xFEE0 + code: code for code in range(0x21, 0x7F)}
 _NAME_KEYS = {"from", "to"}
 _LONGEST_NUMBER = 400

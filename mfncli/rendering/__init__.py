@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
+from mfncli.analyses.adequacy import Adequacy
 from mfncli.analyses.flows import Flow
 from mfncli.analyses.importance import Importance
 from mfncli.analyses.info import Info
@@ -13,6 +14,7 @@ from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError, quoted
 from mfncli.rendering import csv_format, json_format, latex, markdown, terminal
 from mfncli.rendering.report import Report
+from mfncli.rendering.reports.adequacy import adequacy_report
 from mfncli.rendering.reports.flows import flow_report
 from mfncli.rendering.reports.importance import importance_report
 from mfncli.rendering.reports.info import info_report
@@ -44,11 +46,12 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
     Info: info_report,
     Flow: flow_report,
     Importance: importance_report,
+    Adequacy: adequacy_report,
 }
 
 
 def render(
-    answer: Result | SuiteResult | Info | Flow | Importance,
+    answer: Result | SuiteResult | Info | Flow | Importance | Adequacy,
     format: str = "table",
     *,
     all_levels: bool = False,

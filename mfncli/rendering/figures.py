@@ -54,6 +54,7 @@ def estimate(value: float, low: float, high: float) -> Figure:
         max(math.floor(math.log10(value)) - math.floor(math.log10(high - low)) + 1, 1),
         _EXACT_DIGITS,
     )
+    digits = max(digits, math.floor(math.log10(value)) + 1) if value < 1e6 else digits
     return Figure(f"{value:#.{digits}g}".replace(".e", "e").removesuffix("."))
 
 

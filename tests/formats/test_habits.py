@@ -58,6 +58,8 @@ def zipped(**members):
         '"from","to","capacity","availability"\n"1","s","a",4,0.9\n"2","a","t",3,0.8\n'
         '"3","s","t",2,0.5\n',
         CLEAN.replace("from,to", "u,v"),
+        with_column("offset", "-1.0", "-1.0", "-1.0"),
+        with_column("In service", 1998, 2004, 2011),
         CLEAN + CLEAN.splitlines()[0],
         markdown(CLEAN),
         with_column("note", '"two\nlines, with, some, commas"', "", ""),
@@ -103,6 +105,13 @@ def test_reads_like_a_clean_file(save, content):
         (with_column("Direction", "N", "S", "E"), '--column "directed=Direction"'),
         (with_column("br_status", 1, 0, 1), '--column "in_service=br_status"'),
         (with_column("state", "Open", "Closed", "Open"), "service flag"),
+        (with_column("osmosis", "reverse", "", ""), "looks like a direction"),
+        (with_column("Type", "Directed", "Undirected", "?"), "looks like a direction"),
+        (with_column("two way", "yes", "", "yes"), "don't count as"),
+        (with_column("Out of order?", "no", "broken", "no"), "service flag"),
+        (with_column("Active?", "Y", "N", "Y"), "service flag"),
+        (with_column("RepairHours", 5, 6, 7), '--column "repair_hours=RepairHours"'),
+        (CLEAN + "**Total**,,9,\n", "totals"),
         (with_column("MTTR", 5, 6, 7), '--column "repair_hours=MTTR"'),
     ],
 )
@@ -206,6 +215,8 @@ def test_a_row_for_each_state_with_parallel_edges(save):
         ("x;s;a;t\ns;;4,0;2\na;;;3\nt;;;\n", {"directed": False}),
         ('"s" "a" "t"\n"s" NA 4 2\n"a" 4 NA 3\n"t" 2 3 NA\n', {}),
         ("s,a,t\n0,4,2\n4,0,3\n2,3,0\n", {}),
+        (",s,a,t,Total\ns,0,4,2,6\na,4,0,3,7\nt,2,3,0,5\nTotal,6,7,5,18\n", {}),
+        ("from,a,t\ns,4,2\na,,3\n", {"directed": False}),
     ],
 )
 def test_a_matrix(save, content, options):
@@ -236,6 +247,47 @@ def test_a_hidden_row_is_warned_of(save):
     content = workbook(lambda sheet: setattr(sheet.row_dimensions[3], "hidden", True))
     network = load(save, content, "net.xlsx")
     assert (network.edges, network.warnings[0][:19]) == (EXPECTED, "row 3: it is hidden")
+
+
+def test_a_bad_number_in_a_workbook_names_its_cell(save):
+    with pytest.raises(InputError, match=r"cell D3: .*99.5 is above 1"):
+        load(save, workbook(lambda sheet: sheet.cell(3, 4, 99.5)), "net.xlsx")
+
+
+def test_an_edge_that_is_merged_over_two_rows_is_one(save):
+    def spread(sheet):
+        sheet["E5"] = "a second note"
+        for letter in "ABCD":
+            sheet.merge_cells(f"{letter}4:{letter}5")
+
+    assert load(save, workbook(spread), "net.xlsx").edges == EXPECTED
+
+
+@pytest.mark.parametrize("rows", ["s,t,5,0.2\ns,t,9,0.7\n", "s,t,0,0.3\ns,t,9,0.9\n"])
+def test_parallel_edges_that_may_be_states_are_warned_of(save, rows):
+    assert "states of one edge" in load(save, HEADER + rows).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "source", "ends"),
+    [
+        ("source,t,3\nsource,target,1\ntarget,t,2\n", "source", 3),
+        ("from,to,3\n#1 Well,t,3\na,t,1\nb,t,2\n", "#1 Well", 3),
+        ("from,to,3\ns,t,3\ns,t,1\nAll Saints,Depot,2\n", "s", 3),
+    ],
+)
+def test_names_that_look_like_something_else(save, text, source, ends):
+    assert load(save, text, source=source, columns={"capacity": 3}, availability=1).m == ends
+
+
+def test_numpy_with_a_header_of_its_own_separator(save):
+    for text in ("# from,to,capacity\n1 2 4\n", "# from to capacity\n1,2,4\n"):
+        assert load(save, text, source=1, sink=2, availability=1).d_max == 4
+
+
+def test_tntp_goes_by_its_header(save):
+    text = "<END OF METADATA>\n~\tinit_node\tterm_node\tlength\tcapacity\t;\n1 2 0.5 14 ;\n"
+    assert load(save, text, source=1, sink=2, availability=1).d_max == 14
 
 
 def test_a_stray_cell_far_out_is_refused_at_once(save):

@@ -14,10 +14,10 @@ from mfncli.model.question import Question
 def test_a_second_sweep_neither_reduces_nor_orders_again():
     network = Network(**grid(4, 5, FIFTHS))
     problem = Problem(Question(network))
-    sweeper = Sweeper(problem, Run("", Allowance(threads=1)))
-    assert not sweeper.sweep(exact_seconds=0, bounding_share=0).exact
+    sweeper, run = Sweeper(problem), Run("", Allowance(threads=1))
+    assert not sweeper.sweep(run, exact_seconds=0, bounding_share=0).exact
     assert sweeper._groundwork.searches == 2  # the reduction, and the order of its one core
-    second = sweeper.sweep()
+    second = sweeper.sweep(run)
     assert sweeper._groundwork.searches == 2
     assert bits(tabulate(problem, second, 0)) == bits(mfncli.solve(network, method="sweep"))
 

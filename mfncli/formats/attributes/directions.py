@@ -18,13 +18,35 @@ class _Way(Enum):
 
 _SIGNS = {"->": _Way.ALONG, "<->": _Way.BOTH, "<-": _Way.AGAINST, "-1": _Way.AGAINST}
 _WORDS = {
-    **dict.fromkeys(["directed", "oneway", "unidirectional", "forward"], _Way.ALONG),
-    **dict.fromkeys(["undirected", "mutual", "twoway", "bidirectional", "both"], _Way.BOTH),
+    **dict.fromkeys(
+        ["directed", "oneway", "unidirectional", "forward", "simplex", "arc"], _Way.ALONG
+    ),
+    **dict.fromkeys(
+        ["undirected", "mutual", "twoway", "bidirectional", "both", "bothways", "duplex", "edge"],
+        _Way.BOTH,
+    ),
     **dict.fromkeys(["reverse", "backward"], _Way.AGAINST),
 }
 _ONE_WAY_HEADERS = {"oneway", "isoneway", "isdirected", "unidirectional"}
 _TWO_WAY_HEADERS = {"twoway", "istwoway", "undirected", "bidirectional", "bidirected", "bothways"}
-_OTHER_HEADERS = {"dir", "dirflag", "flowdir", "reversible", "orientation", "onewayflag"}
+_OTHER_HEADERS = {
+    "dir",
+    "dirflag",
+    "flowdir",
+    "reversible",
+    "orientation",
+    "onewayflag",
+    "checkvalve",
+    "cv",
+}
+_PLAIN_WORDS = {
+    "directed",
+    "undirected",
+    "mutual",
+    "oneway",
+    "twoway",
+    "bothways",
+}  # under any header
 
 
 def read_directions(draft: Draft, stated: bool | None) -> None:
@@ -34,9 +56,9 @@ def read_directions(draft: Draft, stated: bool | None) -> None:
     if "directed" in draft.cells and "two_way" in draft.cells:
         raise InputError("give either directed or two_way, not both")
     if "directed" in draft.cells:
-        ways = draft.take("directed", lambda cell: _checked_way(cell, "directed"))
+        ways = draft.take_flags("directed", lambda cell: _checked_way(cell, "directed"), not stated)
     elif "two_way" in draft.cells:
-        ways = draft.take("two_way", lambda cell: _checked_way(cell, "two_way"))
+        ways = draft.take_flags("two_way", lambda cell: _checked_way(cell, "two_way"), bool(stated))
     else:
         return
     tails, heads = draft.cells["from"], draft.cells["to"]
@@ -72,15 +94,17 @@ def _look_for_directions(draft: Draft, stated: bool | None) -> None:
         name, cells = squashed(header), draft.distinct(position)
         field = "two_way" if name in _TWO_WAY_HEADERS else "directed"
         is_plain = name in _ONE_WAY_HEADERS | _TWO_WAY_HEADERS
-        is_worded = cells != {"-1"} and all(map(_worded_way, cells))
         is_named = name in _OTHER_HEADERS or "direction" in name or "oneway" in name
-        if not cells or not (is_plain or is_worded or is_named):
+        words = {squashed(cell) for cell in cells if _worded_way(cell)} - {"1", "10", "edge"}
+        if not cells or not (is_plain or is_named or 2 * len(words) >= len(cells)):
             continue
         ways = {_way(cell, field) for cell in cells}
-        if not (is_plain or is_worded) or None in ways:
-            draft.suggest(position, field, "a direction")
-        elif ways == {_Way.ALONG if stated else _Way.BOTH}:
+        is_worded = bool(words) and (is_plain or is_named or words <= _PLAIN_WORDS)
+        has_blanks = field == "two_way" and None in draft.records.column(position)
+        if ways == {_Way.ALONG if stated else _Way.BOTH} and not has_blanks:
             draft.pass_over(position)
+        elif not (is_plain or is_worded) or None in ways:
+            draft.suggest(position, field, "a direction")
         elif not is_worded and _lists_both_ways(draft, position, field):
             # As OSMnx writes a two-way street. To read the column would double its capacity.
             cause = f"{quoted(header)} marks two-way edges that are listed once for each direction"

@@ -31,16 +31,20 @@ def warn_of_look_alikes(draft: Draft, fields: Collection[str]) -> None:
     has_rate = draft.is_settled(*RATES)
     can_fail = draft.is_settled(*WAYS_TO_FAIL, "states", "probability", *draft.state_fields())
     for position, header in draft.unread():
-        name = squashed(header)
-        way = next((way for way, names in _NAMES_OF_WAYS.items() if names.search(name)), None)
-        way = way or ("availability" if name in PROBABILITY_HEADERS else None)
-        if way:
+        if way := way_named(header):
             if not has_rate if way in RATES else way in missing:
                 draft.suggest(position, way)
         elif field := _alike(field_name(header), missing):
             draft.suggest(position, field)
         elif not can_fail and _are_like_availabilities(draft.distinct(position)):
             draft.suggest(position, "availability", "a probability")
+
+
+def way_named(header: str) -> str | None:
+    """The way to fail that a header suggests."""
+    name = squashed(header)
+    way = next((way for way, names in _NAMES_OF_WAYS.items() if names.search(name)), None)
+    return way or ("availability" if name in PROBABILITY_HEADERS else None)
 
 
 def _alike(name: str, fields: Collection[str]) -> str | None:

@@ -25,7 +25,7 @@ _FIELDS_BY_TABLE = {
 }
 
 _STATE_FIELD = re.compile(r"p(0|[1-9][0-9]{0,11})")
-_SEPARATORS = re.compile(r"[\s._*`-]+")
+_SEPARATORS = re.compile(r"[\s._*`?:-]+")
 _COMMENT_MARK = re.compile(r"\A\s*(#+|%+|//)\s*(?=\S)")
 
 
@@ -114,6 +114,11 @@ def match_fields(
     for field in (*fields, *states):
         if field not in columns and (free := [i for i in known.find(field) if i not in taken]):
             found[field] = free
+    # Beside another way to fail, only the exact name of a rate's field can be meant as one.
+    if states or not found.keys().isdisjoint(["availability", "unavailability", "states"]):
+        for field in found.keys() & {"failures_per_year", "repair_hours"} - columns.keys():
+            if field_name(headers[found[field][0]]) != field:
+                del found[field]
     for positions in found.values():
         if len(positions) > 1:
             raise InputError(f"{quoted(headers[positions[0]])} is there twice; rename one", at)

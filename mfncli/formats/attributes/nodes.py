@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from mfncli.errors import InputError, quoted
+from mfncli.formats.attributes.look_alikes import way_named
 from mfncli.formats.attributes.names import (
     LIMIT_FIELDS,
     Headers,
@@ -16,6 +17,7 @@ from mfncli.formats.attributes.names import (
     state_of,
 )
 from mfncli.formats.attributes.records import MISSING
+from mfncli.formats.attributes.service import is_service_header
 from mfncli.formats.reading import ReadOptions
 from mfncli.located import Fields, Place, fields_at, text_at
 from mfncli.model import distributions
@@ -61,7 +63,26 @@ def node_fields(attributes: Headers, options: ReadOptions, warnings: list[str]) 
             )
             raise InputError(f"the nodes have no attribute {quoted(name)} for {field}{hint}")
         fields.update({attributes.all[i]: field for i in found[:1]})
+    _doubt_the_rest(attributes, fields, chosen, warnings)
     return fields
+
+
+def _doubt_the_rest(
+    attributes: Headers, fields: dict[str, str], chosen: Mapping[str, str], warnings: list[str]
+) -> None:
+    for name in attributes.all:
+        is_loose = name in fields and fields[name] not in (field_name(name), *chosen)
+        if is_loose and {"availability", "unavailability", "states", "p0"} & {*fields.values()}:
+            del fields[name]
+        way = way_named(name)
+        if name in fields or way in (*chosen, *fields.values()):
+            continue
+        if way:
+            hint = f'to read it beside a capacity, pass --column "nodes.{way}={name}"'
+            warnings.append(f"the nodes' {quoted(name)} is ignored; {hint}")
+        elif is_service_header(name):
+            hint = "give a node that is out of service the capacity 0"
+            warnings.append(f"the nodes' {quoted(name)} is ignored; {hint}")
 
 
 def node_description(

@@ -20,12 +20,13 @@ _T = TypeVar("_T")
 # How R, pandas, igraph and people write that there is no value.
 MISSING = frozenset(
     [
-        *("NA", "na", "N/A", "n/a", "N/a", "n.a.", "#N/A", "<NA>", "NaN", "nan", "NAN", "-nan"),
+        *("NA", "na", "N/A", "n/a", "N/a", "n.a.", "<NA>", "NaN", "nan", "NAN", "-nan"),
         *("None", "NULL", "null", "\\N", "-", "--", "\N{EN DASH}", "\N{EM DASH}"),
     ]
 )
 NAMES = ("from", "to", "name", "node", "label")  # for which those are names like any other
 
+_TICKS = {"x", "\N{CHECK MARK}", "\N{HEAVY CHECK MARK}"}
 _MOST_LOOKED_AT = 200  # of the columns that aren't read
 
 
@@ -74,6 +75,8 @@ class Draft:
     def read(self, field: str, position: int) -> None:
         self.positions[field] = position
         cells = self.records.column(position)
+        if state_of(field) is not None and "#N/A" in cells:  # elsewhere, a look-up that failed
+            cells = [None if cell == "#N/A" else cell for cell in cells]
         self.cells[field] = cells if field in NAMES else without_missing(cells)
 
     def is_settled(self, *fields: str) -> bool:
@@ -130,6 +133,21 @@ class Draft:
                 except InputError as error:
                     raise blamed(error, self.place(row, field), "") from None
             raise
+
+    def take_flags(
+        self, field: str, read: Callable[[Any], _T], no_as_usual: bool
+    ) -> list[_T | None]:
+        """As `take`. `no_as_usual` says that a blank does what "no" would."""
+        cells = self.cells[field]
+        filled = {str(cell).casefold() for cell in cells if cell is not None}
+        if filled and filled <= _TICKS:
+            self.cells[field] = ["no" if cell is None else "yes" for cell in cells]
+        elif None in cells and set(map(values.as_flag, filled)) == {True} and not no_as_usual:
+            header = self.records.headers[self.positions[field]].strip()
+            self.warnings.append(
+                f'the blanks under {quoted(header)} don\'t count as "no"; write it out'
+            )
+        return self.take(field, read)
 
     def keep_rows(self, rows: Sequence[int]) -> None:
         self.rows = [self.rows[row] for row in rows]

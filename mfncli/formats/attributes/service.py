@@ -7,18 +7,30 @@ from functools import partial
 
 from mfncli.errors import InputError, quoted
 from mfncli.formats.attributes.names import squashed
-from mfncli.formats.attributes.records import Draft
+from mfncli.formats.attributes.records import Draft, as_number
 from mfncli.model import distributions, values
 
 _FIELDS = ("in_service", "out_of_service")
 _IN_HEADERS = {"inservice", "isinservice", "inuse", "service", "active", "isactive", "enabled"}
 _IN_HEADERS |= {"online", "energized", "energised", "operational", "inoperation", "connected"}
+_IN_HEADERS |= {"available", "working", "built", "include", "included", "used", "on", "live"}
 _OUT_HEADERS = {"outofservice", "outserv", "oos", "disabled", "inactive", "offline", "retired"}
 _OUT_HEADERS |= {"abandoned", "decommissioned", "underconstruction", "planned", "removed", "failed"}
+_OUT_HEADERS |= {"out", "isout", "unavailable", "broken", "exclude", "excluded", "deleted"}
 _OTHER_HEADERS = {"closed", "open", "isopen", "isclosed", "stat", "st"}
 _IN_WORDS = {"inservice", "in", "inuse", "active", "enabled", "online", "operating", "operational"}
-_IN_WORDS |= {"existing", "ok", "up", "energized", "energised"}
-_OUT_WORDS = {*_OUT_HEADERS, "out", "notinservice", "down", "proposed", "outage", "mothballed"}
+_IN_WORDS |= {"existing", "ok", "up", "on", "working", "available", "energized", "energised"}
+_OUT_WORDS = {
+    *_OUT_HEADERS,
+    "out",
+    "notinservice",
+    "down",
+    "off",
+    "faulty",
+    "proposed",
+    "outage",
+    "mothballed",
+}
 _AMBIGUOUS_WORDS = {"open", "closed"}  # a closed valve carries nothing, and a closed switch does
 _NO_CAPACITY = {0: "1"}
 
@@ -29,7 +41,9 @@ def read_service(draft: Draft) -> None:
         _look_for_flags(draft)
     for field in _FIELDS:
         if field in draft.cells:
-            in_service = draft.take(field, partial(_checked, field=field))
+            in_service = draft.take_flags(
+                field, partial(_checked, field=field), field != "in_service"
+            )
             out = [row for row, flag in enumerate(in_service) if flag is False]
             take_out(draft, out)
             if out and field not in draft.options.columns:
@@ -76,12 +90,19 @@ def _look_for_flags(draft: Draft) -> None:
         if not is_named and not (len(cells) <= 10 and _has_words_of_service(cells)):
             continue
         flags = {_is_in_service(cell, field) for cell in cells}
-        if flags <= {True}:
+        has_blanks = field == "in_service" and None in draft.records.column(position)
+        if not flags or (flags == {True} and not (is_plain and has_blanks)):
             draft.pass_over(position)
+        elif flags == {None} and all(map(as_number, cells)):
+            continue  # such as the year that it went into service
         elif name == squashed(field) and None not in flags:
             draft.read(field, position)
         else:
             draft.suggest(position, field, "a service flag")
+
+
+def is_service_header(header: str) -> bool:
+    return squashed(header) in _IN_HEADERS | _OUT_HEADERS or "status" in squashed(header)
 
 
 def _has_words_of_service(cells: Collection[str]) -> bool:

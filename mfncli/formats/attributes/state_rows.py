@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from enum import IntEnum
 from typing import Any
 
 from mfncli.errors import InputError, blaming, quoted
@@ -20,6 +21,15 @@ PROBABILITY_HEADERS = {"probability", "prob", "probs", "p", "pr", "chance", "lik
 _NEARLY = Decimal("0.011")  # so that rounded probabilities get the message about their sum
 _EXACTLY = Decimal("1e-9")
 _ROWS_LOOKED_AT = 2000
+
+
+class _Likeness(IntEnum):
+    """Of a column, to the probabilities of states."""
+
+    NONE = 0
+    POSSIBLE = 1
+    LIKELY = 2
+    SURE = 3
 
 
 @dataclass(slots=True)
@@ -62,7 +72,7 @@ def _groups(draft: Draft, probabilities: Sequence[Any]) -> list[_Group]:
     count = len(probabilities)
     keys = [draft.cells[key][:count] for key in ("from", "to", "name") if key in draft.cells]
     names = draft.cells.get("name", ())[:count]
-    if None in names:  # given on an edge's first row alone
+    if names and (None in names or len({*map(str, names)}) == count):  # not those of edges
         keys.pop()
     capacities = convert(draft.cells["capacity"][:count], as_number, None)
     chances = convert(list(probabilities), as_number, None)
@@ -97,16 +107,18 @@ def _states(draft: Draft, rows: list[int]) -> dict[Any, Any]:
     return states
 
 
-def _likeness(draft: Draft, probabilities: list[Any]) -> tuple[bool, bool]:
-    """Whether these may be the probabilities of states, and whether they can hardly be others."""
+def _likeness(draft: Draft, probabilities: list[Any]) -> _Likeness:
     groups = _groups(draft, probabilities[:_ROWS_LOOKED_AT])
     several = [group for group in groups if len(group.rows) > 1]
     whole = [group for group in several if min(abs(group.total - n) for n in (1, 100)) <= _NEARLY]
-    with_zero = [group for group in several if 0 in group.capacities]
+    with_zero = [group for group in several if 0 in group.capacities and group.total]
     alone = [group for group in groups if len(group.rows) == 1 and group.total != 1]
-    may_be = 2 * len(whole) > len(several) or 2 * len(with_zero) > len(groups)
-    must_be = len(alone) < len(several) and (len(whole) > 1 or bool(with_zero))
-    return may_be and len(alone) <= 2 * len(several), may_be and must_be
+    if len(alone) <= 2 * len(several) and max(len(whole), len(with_zero)) > len(several) / 2:
+        is_sure = with_zero and len(alone) < len(several)
+        return _Likeness.SURE if is_sure else _Likeness.LIKELY
+    # Parallel edges seldom fail so often, but states may leave out that of no capacity.
+    are_few = several and all(0 < group.total <= 1 for group in several)
+    return _Likeness.POSSIBLE if with_zero or are_few else _Likeness.NONE
 
 
 def _look_for_state_rows(draft: Draft) -> None:
@@ -118,28 +130,29 @@ def _look_for_state_rows(draft: Draft) -> None:
     if draft.is_settled(*WAYS_TO_FAIL, "states", *draft.state_fields()):
         return
     for position, header in draft.unread():
-        may_be, must_be = _likeness(draft, draft.records.column(position))
+        likeness = _likeness(draft, draft.records.column(position))
         name = squashed(header).rstrip("(%)")
-        if may_be and (name in PROBABILITY_HEADERS or "probability" in name):
+        is_named = name in PROBABILITY_HEADERS or "probability" in name
+        if is_named and likeness >= _Likeness.LIKELY:
             draft.read("probability", position)
             draft.warnings.append(
                 f"by {quoted(header)}, the rows are read as the states of edges and not as "
                 f'parallel edges; to say so, pass --column "probability={header}"'
             )
             return
-        if must_be:
+        if likeness >= (_Likeness.POSSIBLE if is_named else _Likeness.LIKELY):
             draft.suggest(position, "probability", "that of one state of an edge in each row")
 
 
 def _doubt_availability(draft: Draft) -> None:
-    may_be, must_be = _likeness(draft, draft.cells["availability"])
+    likeness = _likeness(draft, draft.cells["availability"])
     header = draft.records.headers[draft.positions["availability"]].strip()
     doubt = (
         f"rows with the same ends look like the states of one edge, and not like parallel edges. "
         f'If they are, pass --column "probability={header}" in place of availability; if they '
         "are parallel, pass --column probability="
     )
-    if must_be:
+    if likeness is _Likeness.SURE:
         raise InputError(doubt, draft.place(0, "availability"))
-    if may_be:
+    if likeness:
         draft.warnings.append(doubt)

@@ -3,13 +3,21 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable, Iterable, Mapping
 from itertools import chain
 from typing import Any
 
 from mfncli.errors import InputError, quoted, suggestion
 from mfncli.formats.attributes.edges import read_edges
-from mfncli.formats.attributes.names import EDGE_FIELDS, ENDS, Headers, listed, match_fields
+from mfncli.formats.attributes.names import (
+    EDGE_FIELDS,
+    ENDS,
+    Headers,
+    listed,
+    match_fields,
+    squashed,
+)
 from mfncli.formats.attributes.nodes import node_description, node_fields
 from mfncli.formats.attributes.rates import read_rates
 from mfncli.formats.attributes.records import Draft, Records
@@ -21,6 +29,7 @@ from mfncli.model.terminals import GraphNodes
 Attributes = dict[str, Any]
 
 _NAMING_ATTRIBUTES = ("label", "name", "shared name")  # the last is Cytoscape's
+_MAY_NAME = re.compile(r"name$|^(node|bus|orig(inal)?)?id$")  # such as igraph's _nx_name
 _PLAIN = frozenset([str, type(None)])
 
 
@@ -169,7 +178,8 @@ class GraphFile:
         is_settled: bool,
     ) -> GraphNodes:
         naming = [attributes.all[i] for name in _NAMING_ATTRIBUTES for i in attributes.find(name)]
-        other_names = {attribute: self._names_by(attribute) for attribute in naming}
+        more = [each for each in attributes.all if _MAY_NAME.search(squashed(each))]
+        other_names = {each: self._names_by(each) for each in dict.fromkeys([*naming, *more[:5]])}
         only_label = set(fields.values()) <= {"label"}
         nodes = GraphNodes()
         for node, its in self.nodes.items():

@@ -18,7 +18,7 @@ _ENDS = (("source", "target"), ("from", "to"))
 
 
 def read_graph(tree: Any, options: ReadOptions) -> Reading:
-    top = {"edges": tree} if isinstance(tree, list) else tree
+    top: Mapping[str, Any] = {"edges": tree} if isinstance(tree, list) else tree
     if "adjacency" in top:
         raise InputError("this is NetworkX's adjacency JSON; write it with node_link_data", top)
     nodes, edges = _parts(top)
@@ -29,11 +29,13 @@ def read_graph(tree: Any, options: ReadOptions) -> Reading:
     )
     graph = GraphFile(lambda mark: places[mark] if places else Place(None, None))
     for mark, node in enumerate(nodes):
-        attributes = dict(node)
-        graph.add_node(_name(attributes.pop("id", mark), node), attributes, mark)
+        attributes = _flat(node)
+        graph.add_node(
+            _name(attributes.pop("id", attributes.get("key", mark)), node), attributes, mark
+        )
     tail, head = _end_keys(edges, options)
     for mark, edge in enumerate(edges, len(nodes)):
-        attributes = dict(edge)
+        attributes = _flat(edge)
         ends = attributes.pop(tail, None), attributes.pop(head, None)
         if None in ends:
             raise InputError(f"the edge needs both {quoted(tail)} and {quoted(head)}", edge)
@@ -46,10 +48,14 @@ def read_graph(tree: Any, options: ReadOptions) -> Reading:
         field: name for field, name in options.columns.items() if field not in ("from", "to")
     }
     directed = values.flag(top["directed"], "directed") if top.get("directed") is not None else None
+    if isinstance(top.get("options"), dict):  # Graphology's, whose edges say if they are undirected
+        directed = top["options"].get("type") != "undirected"
     reading = graph.reading(directed, replace(options, columns=columns))
     own = top.get("graph")
     if isinstance(own, dict):
         reading.description.update({key: own[key] for key in GRAPH_KEYS if own.get(key)})
+        if isinstance(own.get("source"), str) and own["source"] not in graph.nodes:
+            del reading.description["source"]  # of the data
     return reading
 
 
@@ -78,6 +84,14 @@ def _items(given: object, what: str, unwrap: bool) -> list[Attributes]:
         if not isinstance(item, dict):
             raise InputError(f"each of {what} must be a mapping, not {quoted(item)}", item, given)
     return [dict(values.mapping(item.get("data"), "data")) for item in items] if unwrap else items
+
+
+def _flat(item: Attributes) -> Attributes:
+    """Graphology keeps the attributes apart."""
+    inner = item.get("attributes")
+    if "key" in item and item.get("undirected") is not None:
+        item = {**item, "directed": not values.as_flag(item["undirected"]), "undirected": None}
+    return {**inner, **item, "attributes": None} if isinstance(inner, dict) else dict(item)
 
 
 def _end_keys(edges: list[Attributes], options: ReadOptions) -> tuple[str, str]:

@@ -21,7 +21,6 @@ def read(given: Any, options: ReadOptions) -> Reading:
         graph.add_node(str(node), _over(own.get("node_default"), attributes), 0)
     for tail, head, attributes in given.edges(data=True):
         graph.add_edge(str(tail), str(head), _over(own.get("edge_default"), attributes), 0)
-    # A graph's own terminals only pick among its supplies and demands, as `to_networkx` writes them.
     reading = graph.reading(given.is_directed(), options)
     reading.description.update({key: own[key] for key in GRAPH_KEYS if key in own})
     if own.get("name") == "":

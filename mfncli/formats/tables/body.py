@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
-from itertools import chain, filterfalse, pairwise
+from itertools import chain, filterfalse
 
 from mfncli.errors import InputError, quoted
 from mfncli.formats.attributes.names import field_name, state_of
@@ -27,7 +27,11 @@ _TOTAL = r"(?i:(grand |sub-? ?)?totals?|sum|summe|gesamt|totale|totaal|average|m
 _DITTO = r"""["\u3003\u201d\u201e]|''|-"-|(?i:ditto|do\.|idem)"""
 _FENCE = r"```|~~~"
 _RULE = re.compile(r"[-=:+_|\s]*[-=]{2}[-=:+_|\s]*|[:|\s]*-[-:|\s]*")
-_MAY_BE_ODD = re.compile(rf"\s*(#|%|//|[-=:+_\[(]|{_FENCE}|{_TOTAL}|({_DITTO})\s*$)")
+_MAY_BE_ODD = re.compile(rf"\s*(#|%|//|[-=:+*_\[(]|{_FENCE}|{_TOTAL}|({_DITTO})\s*$)")
+
+
+def is_total(label: str) -> bool:
+    return re.fullmatch(_TOTAL, label.strip("*: ")) is not None
 
 
 def aligned_header(grid: Grid, index: int) -> list[str]:
@@ -46,26 +50,39 @@ def aligned_header(grid: Grid, index: int) -> list[str]:
     ):
         return ["", *headers]
     # Between commas, the spare cell may as well come from a decimal comma.
-    are_counted = all(name.isdecimal() and len(name) < 10 for name in names) and all(
-        int(a) < int(b) for a, b in pairwise(names)
-    )
+    are_counted = all(map(str.isdecimal, names))
     return ["", *headers] if are_counted and grid.separator != "," else headers
 
 
 class Body:
-    """`keys` holds the position of each field that no row can do without."""
+    """`keys` holds the position of each field that no row can do without.
 
-    def __init__(self, grid: Grid, start: int, headers: Cells, keys: Mapping[str, int]) -> None:
+    `names` are known to be names, and `read` are the positions of all fields.
+    """
+
+    def __init__(
+        self,
+        grid: Grid,
+        start: int,
+        headers: Cells,
+        keys: Mapping[str, int],
+        names: Collection[str],
+        read: Collection[int],
+    ) -> None:
         self._grid = grid
         self._start = start
         self._headers = headers
         self._keys = keys
+        self._names = names
         self._skipped: set[int] = set()
         self._commented: list[int] = []
         self._after_fence = False
         self.units: Cells = ()
         self.warnings: list[str] = []
         self._sort_out()
+        if repeats := [i for i in grid.repeats(read) if i >= start]:
+            self._skipped.update(repeats)
+            self.warnings.append(f"{self._some(repeats)} skipped, as merged with the row above")
         self.indices: Sequence[int] = range(start, len(grid.rows))
         if self._skipped:
             self.indices = [i for i in self.indices if i not in self._skipped]
@@ -130,7 +147,7 @@ class Body:
 
     def _is_no_data(self, index: int) -> bool:
         cells, keys = self._grid.rows[index], self._key_cells(self._grid.rows[index])
-        first = next(cell.strip() for cell in cells if cell.strip())
+        first = next(cell.strip() for cell in cells if cell.strip()).strip("*") or "*"
         fits = len(cells) == len(self._headers)
         if _RULE.fullmatch("".join(cells)) or (self._after_fence and not fits):
             return True
@@ -147,6 +164,7 @@ class Body:
         if re.match(_TOTAL, first) and any(map(is_number, cells)):
             is_short = self._grid.separator == SPACES and not fits
             is_last = index == len(self._grid.rows) - 1 > self._start + 1
+            is_last &= is_total(first)
             if not all(keys) or is_short or (is_last and self._names_nothing(keys)):
                 return self._skip(index, "a row of totals")
         if index - len(self._skipped) == self._start and self._has_units(index, keys):
@@ -178,9 +196,14 @@ class Body:
     def _settle_comments(self, count: int) -> None:
         """A # may begin a name. It does where most rows have one, or the name comes again."""
         rows, others = self._grid.rows, [i for i in self._keys.values() if i]
-        named = set()
+        named = set(self._names)
         if self._commented and 0 in self._keys.values():
-            named = {cell.strip() for i in others for cell in column_of(rows[self._start :], i)}
+            named |= {cell.strip() for i in others for cell in column_of(rows[self._start :], i)}
+        # Among names that are no numbers, #4 isn't a 4 that is commented out.
+        if self._commented and sum(map(is_number, column_of(rows[self._start :], 0))) < count / 4:
+            named.update(
+                rows[i][0] for i in self._commented if re.fullmatch(r"#[0-9]+", rows[i][0])
+            )
         doubtful = [i for i in self._commented if rows[i][0].strip() not in named]
         spaced = [i for i in doubtful if re.match(r"\s*(##|[#%]\s|#$|//)", rows[i][0])]
         are_names = 2 * (len(self._commented) - len(spaced)) > count - len(spaced)

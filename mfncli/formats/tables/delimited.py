@@ -39,6 +39,8 @@ _NAMES = {
 _WITHOUT_HEADER = ("\t", ";", "|", ",", _ALIGNED, SPACES)  # a comma may be a decimal mark
 _WORD = re.compile(r'"((?:[^"\\]|\\.|"")*)"(?!\S)|(\S+)')
 _GAP = re.compile(r"\s{2,}|\t")
+_NUMPY_START = re.compile(r"# ([^\n\"]+)\n([0-9][-+.0-9e,; \t]*[0-9])\n")
+_SEPARATOR = re.compile(r"[,;] *|\t| ")
 _FIRST_ROWS = ROWS_ABOVE_HEADER + 10
 
 
@@ -46,7 +48,7 @@ def find_table(
     source: Source, options: ReadOptions, ranks: Sequence[Sequence[Keys]]
 ) -> tuple[Grid, int | None]:
     """The cells, and the index of the header if there is one."""
-    text = source.text()
+    text = _with_one_separator(source.text())
     with _cells_of_any_length():
         previews: dict[str, list[Cells]] = {}
         for separator in _NAMES:
@@ -55,6 +57,16 @@ def find_table(
             if header is not None and (separator != _ALIGNED or _is_aligned(rows[header:])):
                 return _grid(source, text, separator), header
         return _grid(source, text, _likeliest_separator(previews)), None
+
+
+def _with_one_separator(text: str) -> str:
+    """NumPy takes its header as a string, whose separator may not be that of the rows."""
+    found = _NUMPY_START.match(text)
+    if found and (marks := _SEPARATOR.findall(found[2])):
+        names = _SEPARATOR.split(found[1].strip())
+        if len(names) == len(marks) + 1:
+            return f"# {marks[0].join(names)}{text[found.end(1) :]}"
+    return text
 
 
 @contextmanager

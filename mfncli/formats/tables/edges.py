@@ -12,7 +12,7 @@ from mfncli.formats.source import Source
 from mfncli.formats.tables import matrix
 from mfncli.formats.tables.bare_list import BareList
 from mfncli.formats.tables.body import aligned_header
-from mfncli.formats.tables.grid import Cells, Grid, Keys, is_comment, keys_in, no_header
+from mfncli.formats.tables.grid import Cells, Grid, Keys, is_comment, is_number, keys_in, no_header
 from mfncli.formats.tables.table import Table
 from mfncli.model import limits, validation
 
@@ -70,13 +70,17 @@ def _read_under_header(
         if len(grid.rows[i]) == len(headers) and not is_comment(grid.rows[i]) and rows.is_edge(i)
     ]
     has_fields = any(field_name(header) in (*ENDS, *EDGE_FIELDS) for header in headers)
-    is_sure = has_fields or is_comment(grid.rows[index]) or (ends in _USUAL_ENDS and not above)
+    is_sure = (
+        has_fields
+        or is_comment(grid.rows[index])
+        or (ends in _USUAL_ENDS and not above and not any(map(is_number, headers)))
+    )
     if not is_sure and rows.is_edge(index):
         # pandas heads the columns of a plain array 0, 1, 2, ...
         counted = [header.strip() for header in headers if header.strip()]
         if len(headers) > 2 and counted == list(map(str, range(len(counted)))):
             grid.warnings.append(f"{grid.where(index)} is taken as the header, and not as an edge")
-        elif ends == (str(tail + 1), str(head + 1)) or above:
+        elif ends == (str(tail + 1), str(head + 1)) or above or ends in _USUAL_ENDS:
             return None
         else:
             raise InputError(
@@ -121,7 +125,9 @@ def _read_without_header(grid: Grid, options: ReadOptions) -> Reading | None:
     if unnamed and options.columns.keys() <= set(ENDS):
         raise InputError(
             f"the list has no header to say what column {unnamed[0]} is. If it is the capacity, "
-            f"pass --column capacity={unnamed[0]}; to leave it unread, pass --column capacity=",
+            f"pass --column capacity={unnamed[0]}; to leave it unread, pass --column capacity="
+            + ". If it is a matrix, make it square"
+            * (width > 3),
             grid.place(grid.numbers[min(start, len(grid.rows) - 1)], None),
         )
     grid.has_header = False

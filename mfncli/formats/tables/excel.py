@@ -31,7 +31,9 @@ _PLACEHOLDER = (
     "a spreadsheet program, recalculate it and save it"
 )
 _MAYBE_PLACEHOLDER = "the formula is read as its saved value, 0; if that is stale, recalculate"
-_BLANK_IN_OLD_FORMAT = "the cell is read as a blank, as an error value in an xls file would be too"
+_BLANK_IN_OLD_FORMAT = (
+    "the cell is read as a blank, as an error or an unworked formula in an xls file would be"
+)
 
 _ROW_OR_CELL = re.compile(
     rb"<(?:\w+:)?(?:row\b([^>]*)>|c\b([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>))", re.S
@@ -201,5 +203,5 @@ def _scan(xml: bytes, sheet: Sheet, awaits_calculation: bool) -> None:
     # XlsxWriter and its like save each formula as 0, and ask the next program to work it out.
     if awaits_calculation and not formulas:
         sheet.flaws.update(dict.fromkeys(zeros, Flaw(_PLACEHOLDER)))
-    elif awaits_calculation or (len(zeros) > 1 and not formulas):
+    elif awaits_calculation or not formulas:
         sheet.flaws.update(dict.fromkeys(zeros, Flaw(_MAYBE_PLACEHOLDER, is_fatal=False)))

@@ -37,6 +37,8 @@ class Grid:
     warnings: list[str] = field(default_factory=list)
     # Refuses what a sheet would misread in these rows and columns, or returns warnings of it.
     check_cells: Callable[[Collection[int], Collection[int]], list[str]] = lambda rows, columns: []
+    # The rows whose cells in these columns all come from merging with the row above.
+    repeats: Callable[[Collection[int]], list[int]] = lambda columns: []
     has_header: bool = True
     is_quoted: Callable[[int], bool] = lambda number: False  # the first cell of that row
 
@@ -102,6 +104,8 @@ def _heads(headers: Cells, rows: Sequence[Cells], choices: Sequence[Keys]) -> bo
     """Between spaces, any sentence with "from" and "to" in it has the makings of a header."""
     if any(keys_in(cells, choices[:1]) and cells != headers for cells in rows[:2]):
         return False
+    if keys_in(headers[:2], choices):
+        return True
     least = sum(state_of(field_name(header)) is None for header in headers)
     return any(least <= len(cells) <= len(headers) + 1 for cells in rows)
 
@@ -112,9 +116,14 @@ def no_header(grid: Grid, keys: Keys, fields: Keys, at: Place) -> InputError:
     if not filled:
         return InputError("the table is empty", at)
     fullest = filled.index(max(filled))
+    numbers = sum(map(is_number, grid.rows[-1]))
+    matrix = "; a matrix needs the same labels beside it as above it, or none" * (
+        numbers > 2 and len(keys) > 1
+    )
     flags = " ".join(f'--column "{field}=HEADER"' for field in fields)
     return InputError(
         f"no header row has {'both ' * (len(keys) == 2)}{' and '.join(map(quoted, keys))}; row "
-        f"{grid.numbers[fullest]} has {listed(grid.rows[fullest])}. Name the columns with {flags}",
+        f"{grid.numbers[fullest]} has {listed(grid.rows[fullest])}. "
+        f"Name the columns with {flags}{matrix}",
         at,
     )

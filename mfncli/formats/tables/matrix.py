@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from mfncli.errors import InputError, blaming
-from mfncli.formats.attributes.names import ENDS
+from mfncli.formats.attributes.names import ENDS, squashed
 from mfncli.formats.attributes.records import MISSING, Draft, Records
 from mfncli.formats.reading import Reading, ReadOptions
+from mfncli.formats.tables.body import is_total
 from mfncli.formats.tables.grid import Cells, Grid, is_comment, is_number
 from mfncli.formats.tables.numbers import settle_numbers
 from mfncli.located import Place
@@ -27,16 +29,25 @@ class _Layout(NamedTuple):
     heads: Sequence[str]
     is_labelled: bool = True
 
+    def nodes(self) -> list[str]:
+        return list(dict.fromkeys([*self.tails, *self.heads]))
+
 
 def read(grid: Grid, options: ReadOptions, may_lack_labels: bool) -> Reading | None:
     """None if the table is no matrix."""
     if len(grid.rows) > len(grid.rows[-1]) + 100 or not options.columns.keys().isdisjoint(ENDS):
         return None
     rows = [i for i, cells in enumerate(grid.rows) if len(cells) > 1 and not is_comment(cells)]
+    if rows and _has_totals(grid, rows):
+        kept = [cells[: len(_trimmed(grid.rows[rows[-1]])) - 1] for cells in grid.rows[: rows[-1]]]
+        remark = "the last row and column of the matrix are skipped, as totals"
+        return read(
+            replace(grid, rows=kept, warnings=[*grid.warnings, remark]), options, may_lack_labels
+        )
     layouts = (_labelled(grid, rows[i:]) for i in range(_MOST_TITLE_ROWS + 1))
     layout = next(filter(None, layouts), None)
     if layout is None and may_lack_labels and not any(options.columns.values()):
-        layout = _unlabelled(grid, rows)
+        layout = _unlabelled(grid, rows) or _pivoted(grid, rows)
     if layout is None:
         return None
     if options.columns.keys() - {"capacity"} or options.columns.get("capacity"):
@@ -49,6 +60,33 @@ def _trimmed(cells: Cells) -> list[str]:
     while texts and not texts[-1]:
         texts.pop()
     return texts
+
+
+def _has_totals(grid: Grid, rows: list[int]) -> bool:
+    top, bottom = _trimmed(grid.rows[rows[0]]), _trimmed(grid.rows[rows[-1]])
+    return len(rows) > 3 and len(top) == len(bottom) and is_total(top[-1]) and is_total(bottom[0])
+
+
+def _pivoted(grid: Grid, rows: list[int]) -> _Layout | None:
+    """With a row only for each node that is a tail, and a column only for each head."""
+    if len(rows) < 3:
+        return None
+    corner, *heads = _trimmed(grid.rows[rows[0]])
+    body = [grid.rows[i] for i in rows[1:]]
+    tails = [cells[0].strip() for cells in body]
+    if corner and squashed(corner) not in ("from", "source", "tail", "u"):
+        return None
+    if not all([*heads, *tails]) or len({*heads}) < len(heads) or len({*tails}) < len(tails):
+        return None
+    if not all(_is_no_edge(cell) or is_number(cell) for cells in body for cell in cells[1:]):
+        return None
+    names = [[values.node_name(name, "a name") for name in side] for side in (tails, heads)]
+    is_shared = 2 * len({*names[0]} & {*names[1]}) >= min(map(len, names))
+    return (
+        _Layout(rows[1:], 1, names[0], names[1])
+        if is_shared and (corner or not all(map(is_number, heads)))
+        else None
+    )
 
 
 def _is_no_edge(cell: str) -> bool:
@@ -150,7 +188,7 @@ def _reading(grid: Grid, layout: _Layout, options: ReadOptions) -> Reading:
     }
     with blaming(grid.place(grid.numbers[layout.rows[0]], None)):
         directed = _is_directed(entries, layout, options.directed)
-    order = {name: i for i, name in enumerate(layout.tails)}
+    order = {name: i for i, name in enumerate(layout.nodes())}
     draft.keep_rows(
         [
             row
@@ -172,7 +210,7 @@ def _reading(grid: Grid, layout: _Layout, options: ReadOptions) -> Reading:
         )
     description = {
         "edges": EdgeTable(len(draft.rows), draft.cells, draft.place),
-        "nodes": {name: {} for name in layout.tails},
+        "nodes": {name: {} for name in layout.nodes()},
         "directed": directed,
     }
     return Reading(description, draft.read_as(), draft.warnings)
@@ -186,12 +224,14 @@ def _is_directed(
     )
     if stated or unlike is None:
         return bool(stated)
-    order = {name: i for i, name in enumerate(layout.tails)}
-    if len({order[tail] < order[head] for tail, head in entries}) == 1:
+    order = {name: i for i, name in enumerate(layout.nodes())}
+    if len({order[tail] < order[head] for tail, head in entries}) == 1 or {*layout.tails} != {
+        *layout.heads
+    }:
         if stated is None:
             raise InputError(
-                "only one triangle of the matrix is filled in: pass --undirected if it stands for "
-                "both, or else --directed"
+                "only one triangle or part of the matrix is filled in: pass --undirected if it "
+                "stands for both, or else --directed"
             )
         return False
     if stated is False:

@@ -34,9 +34,9 @@ def find_table(
 
 def _count(given: dict[str, str], key: str) -> int:
     text = given.get(f"table:number-{key}", "1")
-    if not text.isdecimal() or len(text) > 9 or not int(text):
+    if not text.isdecimal() or len(text) > 9:
         raise InputError(f"this is not a workbook that can be read ({key} is {text[:20]!r})")
-    return int(text)
+    return max(int(text), 1)  # pandas writes a span of 0
 
 
 class _Parser(XmlParser):

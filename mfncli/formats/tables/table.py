@@ -14,6 +14,13 @@ from mfncli.formats.tables.grid import Cells, Grid
 from mfncli.formats.tables.numbers import settle_numbers
 
 
+def _terminals(options: ReadOptions) -> list[str]:
+    given = [options.given.get(role) for role in ("source", "sink")]
+    return [
+        str(name) for names in given for name in (names if isinstance(names, list) else [names])
+    ]
+
+
 class Table:
     """The rows from `start` on. `keys` gives the header of each field that every row needs."""
 
@@ -30,7 +37,14 @@ class Table:
         options = replace(options, columns={**options.columns, **keys})
         header_place = grid.place(grid.numbers[max(start - 1, 0)], None)
         positions = match_fields(headers, options.columns, fields, header_place)
-        body = Body(grid, start, headers, {field: positions[field] for field in keys})
+        body = Body(
+            grid,
+            start,
+            headers,
+            {field: positions[field] for field in keys},
+            _terminals(options),
+            positions.values(),
+        )
         self._numbers = {grid.numbers[index] for index in body.indices}
         self.draft = Draft(body.records(), positions, options)
         self.draft.warnings += [*grid.warnings, *body.warnings]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import zipfile
 import zlib
+from bisect import bisect_left
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
@@ -130,8 +131,12 @@ def _chosen(given: str, tabs: Sequence[Tab], warnings: list[str]) -> Tab:
     return tab
 
 
-def _fill_merges(sheet: Sheet) -> None:
-    """A merged cell's value holds for all its rows, and a number for all its columns too."""
+def _fill_merges(sheet: Sheet) -> dict[int, set[int]]:
+    """A merged cell's value holds for all its rows, and a number for all its columns too.
+
+    Returns the columns that each row was given.
+    """
+    given: dict[int, set[int]] = {}
     rows, room = sheet.rows, limits.CELLS
     for (top, left), (bottom, right) in sheet.merges:
         if top >= len(rows) or left >= len(rows[top]):
@@ -145,8 +150,11 @@ def _fill_merges(sheet: Sheet) -> None:
             if row == top or any(cells):
                 cells += [""] * (right + 1 - len(cells))
                 cells[left : right + 1] = [value] * (right + 1 - left)
+                if row > top:
+                    given.setdefault(row, set()).update(range(left, right + 1))
                 if flaw:
                     sheet.flaws[row, left] = flaw
+    return given
 
 
 def _grid(source: Source, title: str, sheet: Sheet, warnings: list[str]) -> Grid:
@@ -172,8 +180,17 @@ def _grid(source: Source, title: str, sheet: Sheet, warnings: list[str]) -> Grid
             cells = sheet.rows[row]
             cells += [""] * (column + 1 - len(cells))
             cells[column] = cells[column] or "?"
-    _fill_merges(sheet)
+    merged = _fill_merges(sheet)
     filled = list(map(any, sheet.rows))
     rows: list[Cells] = list(compress(sheet.rows, filled))
     numbers = list(compress(range(1, len(filled) + 1), filled))
-    return Grid(rows, numbers, place, None, {"sheet": title}, list(warnings), check_cells)
+
+    def repeats(positions: Collection[int]) -> list[int]:
+        return [
+            bisect_left(numbers, row + 1)
+            for row, given in sorted(merged.items())
+            if not given.isdisjoint(positions)
+            and all(i in given or not any(sheet.rows[row][i : i + 1]) for i in positions)
+        ]
+
+    return Grid(rows, numbers, place, None, {"sheet": title}, list(warnings), check_cells, repeats)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from mfncli.analyses.importance import Importance
+from mfncli.analyses.importance import Component, EstimatedComponent, Importance
 from mfncli.model.jsonable import plain
 from mfncli.model.network import Network
 from mfncli.rendering import figures
@@ -25,6 +25,7 @@ def component_places(network: Network) -> list[str]:
 
 
 def importance_report(found: Importance) -> Report:
+    is_estimate = found.status == "estimated"
     digits = 6 if found.status == "exact" else 2
     places, ranking = component_places(found.network), found.ranking()
     ranked = [(rank, places[i], found.components[i]) for rank, i in enumerate(ranking, 1)]
@@ -34,6 +35,8 @@ def importance_report(found: Importance) -> Report:
         columns=[
             Column("rank", right=True),
             *map(Column, ("component", "where", "Birnbaum", "improvement", "criticality")),
+            *[Column(f"Birnbaum's {figures.percent(found.confidence or 0)} interval")]
+            * is_estimate,
         ],
         rows=[
             [
@@ -44,20 +47,47 @@ def importance_report(found: Importance) -> Report:
                     Figure("-") if value is None else figures.probability(value, digits)
                     for value in part[1:4]
                 ),
+                *(
+                    [figures.interval(_interval(part)[0], _interval(part)[1], 3)]
+                    if is_estimate
+                    else []
+                ),
             ]
             for rank, place, part in ranked
         ],
         notes=list(_importance_notes(found, d)),
         records=[
-            ["rank", "name", "where", *_MEASURES, "capacity", "R", "status"],
+            [
+                "rank",
+                "name",
+                "where",
+                *_MEASURES,
+                "capacity",
+                "R",
+                "status",
+                *["birnbaum_low", "birnbaum_high"] * is_estimate,
+            ],
             *(
-                [rank, part.name, place, *part[1:4], plain(capacity), value, found.status]
+                [
+                    rank,
+                    part.name,
+                    place,
+                    *part[1:4],
+                    plain(capacity),
+                    value,
+                    found.status,
+                    *_interval(part),
+                ]
                 for rank, place, part in ranked
                 for capacity, value in part.conditional
             ),
         ],
         data=found.to_dict(),
     )
+
+
+def _interval(part: Component) -> list[float]:
+    return [part.birnbaum_low, part.birnbaum_high] if isinstance(part, EstimatedComponent) else []
 
 
 def _importance_notes(found: Importance, d: str) -> Iterator[str]:

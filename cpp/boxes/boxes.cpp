@@ -1,0 +1,182 @@
+#include "boxes/boxes.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "core/parallel.hpp"
+#include "core/sums.hpp"
+
+namespace mfn {
+namespace {
+
+// Every lane opens the boxes that are this many times as likely as the least, and deals the
+// others out. So the lanes need no common state, and get much the same work.
+constexpr double kSharedRatio = 4096;
+constexpr int kLanes = 16;
+constexpr int kDeepest = 2000;  // for the stack's sake
+
+// The probabilities of ranges of states, from whichever end leaves them their digits.
+class Ranges {
+ public:
+  explicit Ranges(const Problem& problem) {
+    std::vector<int> starts;
+    for (const Distribution& states : problem.distributions) {
+      const std::size_t start = sums_.size();
+      starts.push_back(static_cast<int>(start));
+      sums_.resize(start + states.size() + 1);
+      for (std::size_t k = 0, back = states.size(); k < states.size(); ++k, --back) {
+        sums_[start + k + 1].below = sums_[start + k].below + states[k].probability;
+        sums_[start + back - 1].from = sums_[start + back].from + states[back - 1].probability;
+      }
+    }
+    for (const Component& component : problem.components)
+      first_.push_back(starts[component.distribution]);
+  }
+
+  // Of the states from `low` up to but not including `end`.
+  double of(int component, int low, int end) const {
+    const Sums &a = sums_[first_[component] + low], &b = sums_[first_[component] + end];
+    return b.below < a.from ? b.below - a.below : a.from - b.from;
+  }
+
+ private:
+  struct Sums {
+    double below = 0;
+    double from = 0;
+  };
+  std::vector<int> first_;
+  std::vector<Sums> sums_;
+};
+
+struct Found {
+  explicit Found(Capacity top) : low(top), high(top) {}
+  LevelSums low;
+  LevelSums high;
+  Sum open;
+  std::uint64_t boxes = 0;
+  bool exact = true;
+  bool stopped = false;
+};
+
+struct Search {
+  const Problem& problem;
+  const Ranges ranges;
+  const std::vector<Capacity>& levels;
+  double least_mass;
+  int lanes;
+
+  Capacity counted(Capacity flow) const {
+    if (levels.empty()) return flow;
+    const auto above = std::upper_bound(levels.begin(), levels.end(), flow);
+    return std::max(above == levels.begin() ? 0 : above[-1], problem.least_flow);
+  }
+};
+
+class Lane {
+ public:
+  Lane(const Search& search, const Criterion& criterion, int number, Found& found, Control& control)
+      : search_(search),
+        criterion_(criterion.copy()),
+        number_(number),
+        found_(found),
+        control_(control),
+        floors_(search.problem.size()) {
+    for (int i = 0; i < search.problem.size(); ++i)
+      ends_.push_back(static_cast<int>(search.problem.states(i).size()));
+  }
+
+  // Only lane 0 counts a box that all of them open.
+  void open(double mass, int depth, bool is_shared) {
+    if (++opened_ % 256 == 0 && control_.should_stop()) found_.stopped = true;
+    const bool counts = !is_shared || number_ == 0;
+    const Capacity flow = search_.counted(criterion_->value());
+    const std::size_t first = needs_.size();
+    if (flow > search_.problem.least_flow) criterion_->find_needs(floors_, needs_);
+    const std::size_t last = needs_.size();
+    double unopened = 0;
+    bool left_some = false;
+    for (std::size_t i = first; i < last; ++i) {
+      const auto [component, state] = needs_[i];
+      const int floor = floors_[component], end = ends_[component];
+      const double missed = search_.ranges.of(component, floor, state),
+                   met = search_.ranges.of(component, state, end);
+      const double each = missed + met > 0 ? mass / (missed + met) : 0, part = each * missed;
+      if (part < search_.least_mass || depth == kDeepest) {
+        unopened += part, left_some = true;
+      } else {
+        descend(component, state, part, flow, depth, is_shared);
+      }
+      mass = each * met;
+      needs_[i].state = std::exchange(floors_[component], state);
+    }
+    for (std::size_t i = first; i < last; ++i) floors_[needs_[i].component] = needs_[i].state;
+    needs_.resize(first);
+    if (!counts) return;
+    ++found_.boxes;
+    found_.low.add(flow, mass);
+    found_.high.add(flow, mass);
+    if (left_some) leave_open(flow, unopened);
+  }
+
+ private:
+  // Lanes stop at different times, so each still deals out the boxes under those that are shared.
+  void descend(int component, int end, double mass, Capacity flow, int depth, bool from_shared) {
+    const bool is_shared =
+        from_shared && mass >= kSharedRatio * search_.least_mass && shared_++ < kMostShared;
+    if (from_shared && !is_shared &&
+        dealt_++ % search_.lanes != static_cast<std::uint64_t>(number_))
+      return;
+    if (found_.stopped && !is_shared) return leave_open(flow, mass);
+    const int old_end = std::exchange(ends_[component], end);
+    criterion_->lower(component, end - 1);
+    open(mass, depth + 1, is_shared);
+    criterion_->undo();
+    ends_[component] = old_end;
+  }
+
+  void leave_open(Capacity flow, double mass) {
+    found_.high.add(flow, mass);
+    found_.open += mass;
+    found_.exact = false;
+  }
+
+  static constexpr std::uint64_t kMostShared = 4000;  // so that stopping is quick
+
+  const Search& search_;
+  const std::unique_ptr<Criterion> criterion_;
+  const int number_;
+  Found& found_;
+  Control& control_;
+  std::vector<int> floors_;  // the box: by component, its lowest state and the one past its highest
+  std::vector<int> ends_;
+  std::vector<Need> needs_;  // of all the boxes on the way to this one
+  std::uint64_t opened_ = 0, shared_ = 0, dealt_ = 0;
+};
+
+}  // namespace
+
+BoxSearch search_boxes(const Problem& problem, const Criterion& criterion,
+                       const std::vector<Capacity>& levels, double least_mass, bool in_parallel,
+                       Control& control) {
+  const Search plan = {problem, Ranges(problem), levels, least_mass, in_parallel ? kLanes : 1};
+  std::deque<Found> lanes;
+  for (int lane = 0; lane < plan.lanes; ++lane) lanes.emplace_back(problem.most_flow);
+  parallel_for(plan.lanes, control.threads(), [&](std::size_t lane, int) {
+    lanes[lane].stopped = control.should_stop();
+    Lane(plan, criterion, static_cast<int>(lane), lanes[lane], control).open(1, 0, in_parallel);
+  });
+
+  BoxSearch search;
+  Found all(problem.most_flow);
+  for (const Found& lane : lanes) {
+    for (const auto [flow, mass] : lane.low.distribution()) all.low.add(flow, mass);
+    for (const auto [flow, mass] : lane.high.distribution()) all.high.add(flow, mass);
+    search.boxes += lane.boxes, search.open += lane.open.value();
+    all.exact &= lane.exact, search.finished &= !lane.stopped;
+  }
+  if (!all.exact) all.low.add(problem.least_flow, search.open);
+  search.flow = {all.low.distribution(), all.exact ? Distribution() : all.high.distribution()};
+  return search;
+}
+
+}  // namespace mfn

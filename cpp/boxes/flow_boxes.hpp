@@ -1,0 +1,45 @@
+// Boxes for the maximum flow.
+#pragma once
+
+#include "boxes/boxes.hpp"
+#include "exact/exact.hpp"
+
+namespace mfn {
+
+class FlowBoxes {
+ public:
+  // `levels` rise, from 1 to d_max; with none, all levels are wanted.
+  FlowBoxes(const Problem& problem, std::vector<Capacity> levels, Control& control)
+      : levels_(std::move(levels)),
+        problem_(narrowed(problem, levels_.empty() ? problem.most_flow : levels_.back(), control)),
+        criterion_(problem_, control) {}
+  FlowBoxes(const FlowBoxes&) = delete;
+
+  BoxSearch search(double least_mass, bool in_parallel, Control& control) const {
+    return search_boxes(problem_, criterion_, levels_, least_mass, in_parallel, control);
+  }
+
+ private:
+  // A last arc lets through no more than the top, so that no more than that is routed.
+  static Problem narrowed(const Problem& whole, Capacity top, Control& control) {
+    Problem problem = lightly_simplified(whole, top, control);
+    if (top == whole.most_flow) return problem;
+    problem.components.push_back(
+        {Kind::kArc, problem.sink, problem.nodes, static_cast<int>(problem.distributions.size())});
+    problem.distributions.push_back({{top, 1}});
+    // Flow through the old sink and out again would gain nothing, and would make more needs.
+    for (Component& part : problem.components) {
+      if (part.kind != Kind::kLink || (part.tail != problem.sink && part.head != problem.sink))
+        continue;
+      part = {Kind::kArc, part.tail + part.head - problem.sink, problem.sink, part.distribution};
+    }
+    problem.sink = problem.nodes++;
+    return problem;
+  }
+
+  const std::vector<Capacity> levels_;
+  const Problem problem_;
+  const FlowCriterion criterion_;
+};
+
+}  // namespace mfn

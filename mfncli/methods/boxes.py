@@ -1,0 +1,84 @@
+"""Certain bounds from the likeliest boxes of vectors, in ever deeper searches."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from mfncli.engine import _core
+from mfncli.engine.lowering import Problem
+from mfncli.engine.run import Run
+from mfncli.methods import whole
+from mfncli.methods.method import Method
+from mfncli.methods.outcome import Outcome
+from mfncli.model.question import Topic
+
+_FIRST_MASS = 1e-3
+_USUAL_GROWTH = 0.7  # boxes, as a power of 1 over the least mass
+_MOST_GROWTH = 8  # from one search to the next
+_LEAST_GROWTH = 1.5  # that is worth starting again for
+_FEW_BOXES = 5000  # below this, one thread is quicker
+_SAFETY = 0.8
+
+
+class Boxes:
+    """Goes deeper each time that it is given more time."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._search: _core.FlowBoxes | None = None
+        self._best: Outcome | None = None
+        self._mass, self._boxes, self._seconds, self._power = 1.0, 1, 0.0, _USUAL_GROWTH
+
+    def narrow(self, run: Run, enough: float = 0) -> Outcome:
+        """Until the bounds are exact or no wider than `enough`, or the run's time is used."""
+        problem, obstacle = self._problem, _core.Obstacle.NONE
+        if answer := whole.settled("boxes", problem):
+            return answer
+        try:
+            if self._search is None:
+                self._search = _core.FlowBoxes(problem.kernel, problem.open_levels(), run.control)
+            while (mass := self._next_mass(run)) is not None:
+                found = self._deepen(self._search, mass, run)
+                if found.flow.exact or not found.finished or (enough and found.open <= enough):
+                    break
+        except _core.Stopped as stopped:
+            obstacle = stopped.args[0]
+        best = self._best or whole.unknown("boxes", problem, run)
+        return best if best.exact else replace(best, stopped_by=run.reason(obstacle))
+
+    def _next_mass(self, run: Run) -> float | None:
+        """Where time is short, the last search is made to fill it."""
+        if run.control.should_stop() or (self._best and self._mass == 0):
+            return None
+        if self._best is None:
+            return _FIRST_MASS
+        fitting = _SAFETY * run.control.seconds_left() / max(self._seconds, 1e-6)
+        if fitting < _LEAST_GROWTH:
+            return None
+        # The steps don't depend on the clock until the last, so an exact answer has the same bits.
+        growth = _MOST_GROWTH if fitting > 1.5 * _MOST_GROWTH else fitting
+        mass = self._mass * float(growth ** (-1 / self._power))
+        return mass if mass > 1e-300 else 0.0
+
+    def _deepen(self, search: _core.FlowBoxes, mass: float, run: Run) -> _core.BoxSearch:
+        started = run.control.elapsed()
+        found = search.search(mass, self._boxes > _FEW_BOXES, run.control)
+        outcome = whole.outcome_of("boxes", found.flow, self._problem, run)
+        if not found.finished and self._best:
+            self._best = self._best.joined(outcome, self._problem.levels)
+            return found
+        if self._best and mass:
+            power = math.log(found.boxes / self._boxes) / math.log(self._mass / mass)
+            # Counts rise in steps, so a slow stretch is believed only by halves.
+            self._power = min(max(power, self._power / 1.5, 0.02), 1.0)
+        self._best, self._mass, self._boxes = outcome, mass, found.boxes
+        self._seconds = run.control.elapsed() - started
+        return found
+
+
+def solve(problem: Problem, run: Run) -> Outcome:
+    return Boxes(problem).narrow(run)
+
+
+METHOD = Method({Topic.RELIABILITY}, solve)
