@@ -110,7 +110,7 @@ def network_of(description: Mapping[str, Any]) -> Network:
 
 
 def load_hours(path: str | os.PathLike[str], decimal: str | None) -> tuple[Loads, list[str]]:
-    from mfncli.formats.tables.load_file import read_load_file
+    from mfncli.formats.load_file import read_load_file
 
     return read_load_file(path, _read_options({"decimal": decimal}).decimal)
 
@@ -183,7 +183,7 @@ def _with_tables(description: dict[str, Any], own_nodes: Any, reading: Reading) 
     has_table = is_path(nodes) and nodes is not own_nodes
     if not has_table and supplies is None:
         return description
-    from mfncli.formats.tables import node_tables
+    from mfncli.formats import node_tables
 
     columns = check_columns(description.get("columns", {}))
 
