@@ -114,7 +114,7 @@ def _likeness(draft: Draft, probabilities: list[Any]) -> _Likeness:
     with_zero = [group for group in several if 0 in group.capacities and group.total]
     alone = [group for group in groups if len(group.rows) == 1 and group.total != 1]
     if len(alone) <= 2 * len(several) and max(len(whole), len(with_zero)) > len(several) / 2:
-        is_sure = with_zero and len(alone) < len(several)
+        is_sure = whole and with_zero and len(alone) < len(several)
         return _Likeness.SURE if is_sure else _Likeness.LIKELY
     # Parallel edges seldom fail so often, but states may leave out that of no capacity.
     are_few = several and all(0 < group.total <= 1 for group in several)
