@@ -9,11 +9,12 @@ from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Report, records_of
 from mfncli.rendering.reports.reliability import CAUSES
 
+# The meanings are short enough for the longest figures to fit in 80 columns.
 _ROWS = {
     "lolp": ("LOLP", "Pr(F < D)"),
     "shortfall": ("shortfall", "the mean of D - F"),
-    "lole": ("LOLE", "hours with a shortfall"),
-    "eens": ("EENS", "the shortfall, summed over the hours"),
+    "lole": ("LOLE", "hours of shortfall"),
+    "eens": ("EENS", "sum of shortfalls"),
 }
 _RANGE_DIGITS = 6
 
