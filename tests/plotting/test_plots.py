@@ -1,3 +1,4 @@
+import dataclasses
 import itertools
 import sys
 from pathlib import Path
@@ -30,6 +31,26 @@ def test_the_curves_are_the_result():
     left, right = mfncli.plot(result).axes
     assert left.lines[-1].get_ydata().tolist() == result.R.tolist()
     assert (right.lines[-1].get_ydata().tolist(), right.get_yscale()) == (result.Q.tolist(), "log")
+
+
+def test_an_estimate_of_many_levels_shows_its_bounds_in_a_small_file(tmp_path):
+    supply = [{"capacity": 2**i, "availability": 0.9} for i in range(15)]
+    exact = mfncli.solve(mfncli.Network([], nodes={1: {"demand": 2**15, "supply": supply}}))
+    columns = dict(exact._columns)
+    for value, prefix in ((exact.R, ""), (exact.Q, "Q_")):
+        columns |= {f"{prefix}ci_low": 0.9 * value, f"{prefix}ci_high": value**0.9}
+        columns |= {f"{prefix}lower": 0.5 * value, f"{prefix}upper": value**0.5}
+    result = dataclasses.replace(exact, status="estimated", confidence=0.99, _columns=columns)
+    left, right, *_ = mfncli.plot(result, tmp_path / "out.svg").axes
+    assert len(result.d) == 2**15
+    assert {text.get_text() for text in left.get_legend().texts} == {
+        "99% interval",
+        "certain bounds",
+    }
+    assert [line.get_ydata()[-1] for line in right.lines] == [
+        each[-1] for each in (result.Q_lower, result.Q_upper, result.Q)
+    ]
+    assert (tmp_path / "out.svg").stat().st_size < 500_000
 
 
 def test_bounds_and_suites(save):
