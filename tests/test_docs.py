@@ -4,6 +4,7 @@ import doctest
 import importlib
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -37,6 +38,8 @@ def words(output):
     "page", [page for page in PAGES if "```console" in page.read_text()], ids=lambda page: page.name
 )
 def test_commands(page, tmp_path):
+    if "(rts79)" in page.read_text():
+        shutil.copytree(ROOT / "docs" / "rts79", tmp_path, dirs_exist_ok=True)
     for language, text in BLOCK.findall(page.read_text()):
         if named := re.match(r"# (\w+\.(?:yaml|csv))\n", text):
             (tmp_path / named[1]).write_text(text)
