@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,11 +13,13 @@ class ReadOptions:
     columns: Mapping[str, str] = field(default_factory=dict)  # field: the file's own name for it
     node_columns: Mapping[str, str] = field(default_factory=dict)
     table: str = ""  # what --column puts before the fields: nothing for edges, or such as "nodes."
+    known_nodes: Collection[str] = ()  # the network's, for a table of nodes or supplies
     decimal: str | None = None  # "point" or "comma"
     node_names: str | None = None
     # What the user has said of the network itself, which settles what some files leave open.
     directed: bool | None = None
     given: Mapping[str, Any] = field(default_factory=dict)
+    terminals_pick: bool = False  # so a graph's supplies and demands are read beside them
     with_places: bool = False  # for a reader that is quicker without them
 
 

@@ -15,7 +15,7 @@ from mfncli.model import validation, values
 from mfncli.model.components import Distribution, Edge, Node, Supply
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable
-from mfncli.model.networkx_graphs import build_graph
+from mfncli.model.networkx_graphs import TERMINALS_PICK, build_graph
 from mfncli.model.rounding import find_precision, round_node, round_parts
 from mfncli.model.routes import find_route
 from mfncli.model.terminals import Terminals
@@ -125,10 +125,13 @@ class Network:
         It is a ``MultiGraph`` if no edge is directed, and otherwise a ``MultiDiGraph``, in which an
         undirected edge appears once, with ``directed=False``. An edge's key is its index, and it
         has the attributes ``name``, ``directed`` and ``states``. The graph has ``name``,
-        ``source`` and ``sink``.
+        ``source`` and ``sink``; and with supplies or demands, ``terminals_pick``, which has those
+        read beside the terminals.
         """
         graph = build_graph(self.nodes, self.edges)
         graph.graph.update(name=self.name, source=list(self.sources), sink=list(self.sinks))
+        if self.supplies or self.demands:
+            graph.graph[TERMINALS_PICK] = True
         return graph
 
     @property
@@ -214,7 +217,13 @@ class Network:
             if len(bare) > 1 and spellings.setdefault(bare, node.name) != node.name:
                 yield f"{spellings[bare]!r} and {node.name!r} look alike, but are two nodes"
                 break
-        served = [node for node in self.nodes if bool(node.demand) != bool(node.supplies)]
+        # Without edges, a node with both is a whole system.
+        served = [
+            node
+            for node in self.nodes
+            if (node.demand or node.supplies)
+            and (self.edges or not (node.demand and node.supplies))
+        ]
         ends = {end for edge in self.edges for end in (edge.tail, edge.head)} if served else set()
         if loose := [node for node in served if node.name not in ends]:
             what = "demand" if loose[0].demand else "supply"

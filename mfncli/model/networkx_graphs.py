@@ -9,6 +9,8 @@ from mfncli.errors import require
 from mfncli.model.components import Distribution, Edge, Node
 from mfncli.model.jsonable import plain
 
+TERMINALS_PICK = "terminals_pick"  # a graph's attribute: its terminals pick supplies and demands
+
 
 def build_graph(nodes: Sequence[Node], edges: Sequence[Edge]) -> Any:
     networkx = require("networkx", "networkx", "to_networkx")

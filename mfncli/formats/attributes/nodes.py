@@ -30,7 +30,6 @@ _FIELDS = (
     "pos",
     *(key for pair in _COORDINATES for key in pair),
 )
-_BY_MEAN_TIMES = {"mttf_hours", "repair_hours"}
 _FIELD_BY_SQUASHED = {squashed(field): field for field in _FIELDS}
 
 
@@ -46,7 +45,7 @@ def node_fields(attributes: Headers, options: ReadOptions, warnings: list[str]) 
     fields = {name: field for name, field in fields.items() if field not in chosen}
     for field, role in (("supply", "source"), ("demand", "sink")):
         for name in (attributes.all[i] for i in attributes.find(field)[:1] if field not in chosen):
-            if options.given.get(role) is None:
+            if options.terminals_pick or options.given.get(role) is None:
                 fields[name] = field
             else:
                 warnings.append(
@@ -108,10 +107,6 @@ def node_description(
         if "states" in known:
             raise InputError("give either states or p0, p1, ..., not both", place)
         known["states"] = states
-    if "mttf_hours" in known and known.keys() & distributions.WAYS_TO_FAIL != _BY_MEAN_TIMES:
-        del known["mttf_hours"]
-    if str(known.get("demand")).strip().startswith("-") and "supply" not in known:
-        known["supply"] = text_at(str(known.pop("demand")).strip()[1:], place)
     kept = ("label", "demand", "supply", *(distributions.KEYS if on_an_edge else ()))
     description = fields_at(place, {key: known[key] for key in kept if key in known})
     if len(known) > len(description):

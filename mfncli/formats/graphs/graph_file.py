@@ -18,6 +18,7 @@ from mfncli.formats.attributes.names import (
     match_fields,
     squashed,
 )
+from mfncli.formats.attributes.node_roles import settle_nodes
 from mfncli.formats.attributes.nodes import node_description, node_fields
 from mfncli.formats.attributes.rates import read_rates
 from mfncli.formats.attributes.records import Draft, Records
@@ -115,11 +116,8 @@ class GraphFile:
         reading.description["nodes"] = self._described(
             attributes, fields, ends, renamed, options.node_names == "id"
         )
-        if any(
-            "supply" in its and "supply" not in fields.values()
-            for its in reading.description["nodes"].values()
-        ):
-            reading.warnings.append("negative demands are read as supplies, as in NetworkX")
+        described = reading.description["nodes"]
+        reading.warnings += settle_nodes(described, set(fields.values()), options)
         reading.read_as.update(
             {f"node {field}": f"node attribute {quoted(name)}" for name, field in fields.items()}
         )
