@@ -120,16 +120,22 @@ def read_nodes(given: object, edges: list[Edge], reader: DistributionReader) -> 
     if len(described) > limits.NODES:
         raise too_many_nodes(given)
     nodes: dict[str, Node] = {}
+    zeros: dict[str, object] = {}  # the first supply of 0, and the first such demand
     for key, item in described.items():
         name = values.node_name(key, "a node's name")
         try:
             if name in nodes:
                 raise InputError(f"it is described twice, since {quoted(key)} names the same node")
-            nodes[name] = _read_node(name, item, reader)
+            nodes[name] = _read_node(name, item, reader, zeros)
             if nodes[name].states and name not in ends and not nodes[name].supplies:
                 raise InputError(f"it has a limit but is on no edge{suggestion(name, ends)}")
         except InputError as error:
             raise blamed(error, key, f"node {name}") from None
+    # With none left, node 1 or node n would take their place, without any limit.
+    for what, field in (("supply", "supplies"), ("demand", "demand")):
+        if what in zeros and not any(map(attrgetter(field), nodes.values())):
+            cause = f"every {what} is 0; give a node one above 0, or leave them all out"
+            raise InputError(cause, zeros[what])
     others = [name for name in ends if name not in nodes]
     bare = dict.fromkeys(("states", "label", "position", "demand"), repeat(None))
     nodes.update(
@@ -142,7 +148,9 @@ def read_nodes(given: object, edges: list[Edge], reader: DistributionReader) -> 
     return nodes
 
 
-def _read_node(name: str, item: object, reader: DistributionReader) -> Node:
+def _read_node(
+    name: str, item: object, reader: DistributionReader, zeros: dict[str, object]
+) -> Node:
     if item == {}:
         return Node(name)
     if type(item) is dict and len(item) == 1 and item.get("label"):  # as most of a graph file's
@@ -156,6 +164,16 @@ def _read_node(name: str, item: object, reader: DistributionReader) -> Node:
         position = values.coordinate(fields["x"], "x"), values.coordinate(fields["y"], "y")
     demand = values.number(fields["demand"], "demand") if "demand" in fields else None
     supplies = _read_supplies(name, fields["supply"], reader) if "supply" in fields else ()
+    for what, found in (("supply", supplies), ("demand", demand)):
+        if what in fields and not found:
+            zeros.setdefault(what, fields[what])
+    own = [key for key in LIMIT_KEYS if key in fields]
+    if "supply" in fields and own and own[0] not in ("states", "capacity"):
+        raise InputError(
+            f"{own[0]} here is the node's own, and needs a capacity. For a supply that can fail, "
+            f"write supply: {{capacity: ..., {own[0]}: ...}}, or use a table of supplies",
+            fields[own[0]],
+        )
     return Node(name, reader.of_node(fields), label, position, demand, supplies)
 
 
@@ -169,7 +187,8 @@ def _read_supplies(node: str, given: object, reader: DistributionReader) -> tupl
             is_bare = not isinstance(item, Mapping)
             fields = {"capacity": item} if is_bare else values.keyed(item, "it", SUPPLY_KEYS)
             name = values.label(fields.get("name", name), "name")
-            states = reader.of_node(fields)
+            has_size = "capacity" in fields or "states" in fields
+            states = reader.of_node(fields) if has_size else None
             if states is None:
                 raise InputError("give it a capacity or states")
         except InputError as error:
