@@ -22,6 +22,11 @@ _HOURS = re.compile(r"(h|hrs?|hours?|std)(/.*|per.*)?")
 _UNITS = {
     "repair_hours": ("hours", _HOURS),
     "mttf_hours": ("hours", _HOURS),
+    "length": ("km", re.compile(r"kms?|kilomet(er|re)s?")),
+    "failures_per_km_year": (
+        "failures a km and year",
+        re.compile(r"(?!.*(100|month|day)).*(km\W*(per)?(a|y|yr|year)|(a|y|yr|year)\W*(per)?km)"),
+    ),
     "failures_per_year": (
         "failures a year",
         re.compile(r"[^/]*(/|per|a)(a|y|yr|year|annum)|(a|y|yr)\^?1|pa"),
@@ -37,7 +42,7 @@ def settle_numbers(draft: Draft, doubt_points: bool, units: Cells, units_place: 
         unit = squashed(units[position]).strip("()[]") if position < len(units) else ""
         if field in _PROBABILITIES or field in draft.state_fields():
             _settle_percent(draft, field, unit)
-        elif field in _UNITS and unit and unit not in MISSING:
+        elif field in _UNITS and unit and unit not in MISSING and any(draft.cells[field]):
             wanted, spellings = _UNITS[field]
             if not spellings.fullmatch(unit):
                 cause = f"{field} is in {quoted(units[position])}; convert it to {wanted}"
