@@ -107,7 +107,8 @@ def suite(
     the suite expects, or another method.
     """
     loaded = mfncli.load_suite(net, normalize=normalize)
-    check_files([entry.file for entry in loaded.entries], output.path, plot, settings["checkpoint"])
+    inputs = [path for entry in loaded.entries for path in (entry.file, *entry.tables)]
+    check_files(inputs, output.path, plot, settings["checkpoint"])
     for entry in loaded.entries:
         commas = comma_warnings(entry.options.get("demand", ()))
         for warning in (*entry.network.warnings, *commas):

@@ -106,6 +106,8 @@ def load_over(
 
 def network_of(description: Mapping[str, Any]) -> Network:
     """Of a network file's keys, and any tables of nodes and supplies."""
+    if _read_options(description).node_columns:
+        raise InputError("a column of nodes needs a table: name it with the key 'nodes'")
     return _network(Network, {}, Reading({}, own_format=True), description, None)
 
 
@@ -186,16 +188,15 @@ def _with_tables(description: dict[str, Any], own_nodes: Any, reading: Reading) 
     from mfncli.formats import node_tables
 
     columns = check_columns(description.get("columns", {}))
+    decimal, edges = _read_options(description).decimal, description.get("edges")
 
     def options(table: str) -> ReadOptions:
-        return ReadOptions(
-            columns=columns[table], table=f"{table}.", decimal=description.get("decimal")
-        )
+        return ReadOptions(columns=columns[table], table=f"{table}.", decimal=decimal)
 
     if has_table:
-        nodes = node_tables.add_nodes(reading, own_nodes, nodes, options("nodes"))
+        nodes = node_tables.add_nodes(reading, own_nodes, edges, nodes, options("nodes"))
     if supplies is not None:
-        nodes = node_tables.add_supplies(reading, nodes, supplies, options("supplies"))
+        nodes = node_tables.add_supplies(reading, nodes, edges, supplies, options("supplies"))
     return {**description, "nodes": nodes}
 
 

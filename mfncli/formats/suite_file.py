@@ -85,7 +85,9 @@ def _read_entry(
         else:
             network = load_over(usual, path, {**its, **reading})
     identity = int(name) if _WHOLE_NUMBER.fullmatch(name) else name
-    return SuiteEntry(identity, network, chosen, expect, float(within), path)
+    named = (usual.get("nodes"), its.get("nodes"), reading.get("supplies"))
+    tables = tuple(each for each in named if isinstance(each, Path))
+    return SuiteEntry(identity, network, chosen, expect, float(within), path, tables)
 
 
 def _network_keys(fields: Fields, folder: Path) -> dict[str, Any]:

@@ -20,6 +20,7 @@ class SuiteEntry:
     expect: Mapping[float, float]
     expect_within: float
     file: Path | None = None
+    tables: tuple[Path, ...] = ()  # of nodes and supplies
 
 
 @dataclass(frozen=True)

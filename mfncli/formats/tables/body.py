@@ -27,11 +27,16 @@ _TOTAL = r"(?i:(grand |sub-? ?)?totals?|sum|summe|gesamt|totale|totaal|average|m
 _DITTO = r"""["\u3003\u201d\u201e]|''|-"-|(?i:ditto|do\.|idem)"""
 _FENCE = r"```|~~~"
 _RULE = re.compile(r"[-=:+_|\s]*[-=]{2}[-=:+_|\s]*|[:|\s]*-[-:|\s]*")
+_SPOILT_NUMBER = re.compile(r"(?<![\w^/-])\d(?!/)|#[A-Z]")  # and no unit, such as m3/h or 1/a
 _MAY_BE_ODD = re.compile(rf"\s*(#|%|//|[-=:+*_\[(]|{_FENCE}|{_TOTAL}|({_DITTO})\s*$)")
 
 
 def is_total(label: str) -> bool:
     return re.fullmatch(_TOTAL, label.strip("*: ")) is not None
+
+
+def is_rule(cells: Cells) -> bool:
+    return _RULE.fullmatch("".join(cells)) is not None
 
 
 def aligned_header(grid: Grid, index: int) -> list[str]:
@@ -149,7 +154,7 @@ class Body:
         cells, keys = self._grid.rows[index], self._key_cells(self._grid.rows[index])
         first = next(cell.strip() for cell in cells if cell.strip()).strip("*") or "*"
         fits = len(cells) == len(self._headers)
-        if _RULE.fullmatch("".join(cells)) or (self._after_fence and not fits):
+        if is_rule(cells) or (self._after_fence and not fits):
             return True
         if not any(keys) and all(
             a.strip() in ("", b.strip()) for a, b in zip(cells, self._headers, strict=False)
@@ -173,6 +178,8 @@ class Body:
         return False
 
     def _names_nothing(self, keys: list[str]) -> bool:
+        if len(keys) == 1 and (keys[0] in self._names or is_number(keys[0])):
+            return False  # in a table of nodes, every name comes just once
         return all(not key or key in MISSING or self._uses[key] <= keys.count(key) for key in keys)
 
     def _has_units(self, index: int, keys: list[str]) -> bool:
@@ -187,6 +194,8 @@ class Body:
             for i, (cell, next_cell) in enumerate(zip(cells, below[-1], strict=False))
             if i not in self._keys.values() and is_number(next_cell) and cell.strip() not in MISSING
         ]
+        if len(keys) == 1 and any(map(_SPOILT_NUMBER.search, words)):
+            return False
         return not is_blank(words) and not all(map(is_number, words)) and self._names_nothing(keys)
 
     def _skip(self, index: int, what: str) -> bool:

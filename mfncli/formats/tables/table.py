@@ -42,7 +42,7 @@ class Table:
             start,
             headers,
             {field: positions[field] for field in keys},
-            _terminals(options),
+            options.known_nodes or _terminals(options),
             positions.values(),
         )
         self._numbers = {grid.numbers[index] for index in body.indices}

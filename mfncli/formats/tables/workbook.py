@@ -88,19 +88,24 @@ def find_sheet(
     warnings: list[str] = []
     if options.sheet is not None:
         tabs = [_chosen(options.sheet, tabs, warnings)]
+    # --sheet is the network's, so another table is known by its sheet's title.
+    usual = options.table.rstrip(".")
+    titled = [tab for tab in tabs if usual and tab.load and tab.title.strip().casefold() == usual]
+    tabs = titled or tabs
+    way_out = f"title the one to read {quoted(usual)}" if usual else "choose one with --sheet"
     grids = {tab.title: _grid(source, tab.title, tab.load(), warnings) for tab in tabs if tab.load}
     for rank in ranks:
         headers = {title: find_header(grid.rows, None, [rank]) for title, grid in grids.items()}
         found = [title for title, header in headers.items() if header is not None]
         if len(found) > 1:
-            raise InputError(
-                f"the sheets {listed(found)} all have such a table; choose one with --sheet"
-            )
+            raise InputError(f"the sheets {listed(found)} all have such a table; {way_out}")
         if found:
             return grids[found[0]], headers[found[0]]
     filled = [title for title, grid in grids.items() if grid.rows]
     if len(filled) > 1:
         keys = " and ".join(map(quoted, ranks[0][0]))
+        if usual:
+            raise InputError(f"none of the sheets {listed(filled)} has {keys}; {way_out}")
         raise InputError(
             f"no header row has {keys} in any of the sheets {listed(filled)}. Choose one with "
             "--sheet, or name the columns with --column"
