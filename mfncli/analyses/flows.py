@@ -14,6 +14,7 @@ from mfncli.methods.bat import first_connected_digits
 from mfncli.model import values
 from mfncli.model.components import Distribution
 from mfncli.model.jsonable import number_field, plain
+from mfncli.model.naming import demand_name, distinct_names
 from mfncli.model.network import Network
 from mfncli.model.precision import Precision
 from mfncli.model.question import Question
@@ -35,7 +36,9 @@ class Flow:
     flows : tuple of float
         The flow on each component; negative where an undirected edge is used from head to tail.
     cut : tuple of int
-        The indices of the components of a minimum cut, which may also cross demands that are met.
+        The indices of the components of a minimum cut.
+    cut_demands : tuple of str
+        The nodes whose demands that cut crosses too.
     served : mapping
         What each node with a demand gets.
     """
@@ -46,13 +49,14 @@ class Flow:
     probability: float
     flows: tuple[float, ...]
     cut: tuple[int, ...]
+    cut_demands: tuple[str, ...] = ()
     served: Mapping[str, float] = field(default_factory=dict)
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--format json`` prints."""
         edges, cut = self.network.edges, set(self.cut)
         names = [name for name, _ in self.network.components]
-        supplies = self.network.supplies
+        supplies, apart = self.network.supplies, distinct_names(self.network)
         fed = {i: supply.node for i, supply in enumerate(supplies, len(names) - len(supplies))}
         demands = [
             {"node": node, "demand": plain(demand), "flow": plain(self.served[node])}
@@ -63,7 +67,7 @@ class Flow:
             "vector": list(map(number_field, self.vector)),
             "flow": plain(self.value),
             "probability": self.probability,
-            "minimum_cut": [names[i] for i in self.cut],
+            "minimum_cut": [*(apart[i] for i in self.cut), *map(demand_name, self.cut_demands)],
             "components": [
                 {
                     "name": name,
@@ -100,13 +104,15 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
             f"the vector has {len(given)} capacities, and needs {len(network.components)}: "
             f"one for each {parts}"
         )
+    names = distinct_names(network)
     digits = [
         _state_index(value, name, states, network._precision)
-        for value, (name, states) in zip(given, network.components, strict=True)
+        for value, name, (_, states) in zip(given, names, network.components, strict=True)
     ]
     solution = _solve_digits(network, digits)
     capacities, probability = _describe_digits(network, digits)
-    served = solution.flows[len(solution.flows) - len(network.demands) :]
+    first_demand, cut = len(solution.flows) - len(network.demands), set(solution.cut)
+    served = solution.flows[first_demand:]
     return Flow(
         network=network,
         vector=capacities,
@@ -114,6 +120,7 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
         probability=probability,
         flows=tuple(map(scale.amount, solution.flows[: len(digits)])),
         cut=tuple(i for i in solution.cut if i < len(digits)),
+        cut_demands=tuple(node for i, node in enumerate(network.demands, first_demand) if i in cut),
         served=dict(zip(network.demands, map(scale.amount, served), strict=True)),
     )
 

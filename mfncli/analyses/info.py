@@ -15,6 +15,7 @@ from mfncli.engine.watch import interruptibly
 from mfncli.methods import auto
 from mfncli.methods.bat import vector_counts
 from mfncli.model.jsonable import count_field, number_field, plain
+from mfncli.model.naming import demand_name, distinct_names
 from mfncli.model.network import Network
 from mfncli.model.question import Question
 
@@ -94,9 +95,9 @@ def info(network: Network) -> Info:
     blueprint = problem.blueprint
     largest = [blueprint.states(i)[-1][0] for i in range(len(blueprint.components))]
     cut = _core.solve_flow(problem.kernel, largest).cut
-    names = dict(enumerate(name for name, _ in network.components))
+    names = dict(enumerate(distinct_names(network)))
     first_demand = len(blueprint.components) - len(network.demands)
-    names.update(enumerate((f"demand at {node}" for node in network.demands), first_demand))
+    names.update(enumerate(map(demand_name, network.demands), first_demand))
     reduced, method = _survey(problem)
     return Info(
         reduced=reduced,

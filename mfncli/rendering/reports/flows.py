@@ -7,6 +7,7 @@ from itertools import chain
 
 from mfncli.analyses.flows import Flow, TraceStep
 from mfncli.model.jsonable import number_field, plain
+from mfncli.model.naming import demand_name, distinct_names
 from mfncli.model.network import Network
 from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Figure, Report, records_of
@@ -18,6 +19,17 @@ def flow_report(flow: Flow) -> Report:
         f"{each['node']} ({each['flow']} of {each['demand']})"
         for each in data.get("demands", ())
         if each["flow"] < each["demand"]
+    ]
+    demands = [
+        {
+            "name": demand_name(each["node"]),
+            "from": each["node"],
+            "to": None,
+            "capacity": each["demand"],
+            "flow": each["flow"],
+            "in_cut": each["node"] in flow.cut_demands,
+        }
+        for each in data.get("demands", ())
     ]
     return Report(
         title=flow.network.name,
@@ -44,7 +56,9 @@ def flow_report(flow: Flow) -> Report:
             for row in data["components"]
         ],
         notes=["A negative flow runs against the edge."] if min(flow.flows, default=0) < 0 else [],
-        records=records_of(data["components"], F=data["flow"], probability=flow.probability),
+        records=records_of(
+            [*data["components"], *demands], F=data["flow"], probability=flow.probability
+        ),
         data=data,
     )
 
@@ -65,7 +79,7 @@ def trace_report(network: Network, steps: Iterable[TraceStep]) -> Report:
         ),
         streamed=True,
         records=chain(
-            [["i", *names, "probability", "flow"]],
+            [["i", *distinct_names(network), "probability", "flow"]],
             ([i, *map(plain, x), chance, plain(flow)] for i, x, chance, flow in steps),
         ),
         data={

@@ -9,6 +9,7 @@ from typing import Any
 
 from mfncli.errors import CutShort
 from mfncli.model.jsonable import number_field, plain
+from mfncli.model.naming import distinct_names
 from mfncli.model.network import Network
 from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Figure, Report
@@ -67,7 +68,7 @@ def vectors_report(network: Network, kind: str, listing: Listing, one_demand: bo
         notes=total(),
         streamed=True,
         records=chain(
-            [["d", *names]],
+            [["d", *distinct_names(network)]],
             ([plain(d), *map(plain, vector)] for d in demands for vector in counted(d)),
         ),
         data=data,
