@@ -43,7 +43,9 @@ add_library(kernel STATIC
   cpp/sweep/cut_tables.cpp
   cpp/sweep/engine.cpp
   cpp/sweep/frontier.cpp
+  cpp/sweep/pace.cpp
   cpp/sweep/partition_model.cpp
+  cpp/sweep/pass.cpp
   cpp/sweep/pruning.cpp
   cpp/sweep/sweep.cpp
   cpp/sweep/tape.cpp

@@ -32,9 +32,9 @@ void bind_exact(py::module_& module) {
   module.def(
       "solve_by_sweep",
       [](const Problem& problem, Capacity top, bool top_only, double exact_seconds,
-         double bounding_share, Groundwork& groundwork, Control& control) {
-        return solve_by_sweep(problem, top, top_only, {exact_seconds, bounding_share}, groundwork,
-                              control);
+         double bounding_share, double enough, Groundwork& groundwork, Control& control) {
+        return solve_by_sweep(problem, top, top_only, {exact_seconds, bounding_share, enough},
+                              groundwork, control);
       },
       WithoutGil());
 

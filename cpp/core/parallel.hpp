@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <cstddef>
 #include <exception>
 
@@ -18,6 +19,18 @@ inline constexpr bool kHasOpenMP = true;
 inline constexpr bool kHasOpenMP = false;
 #endif
 
+// What gathering a team has cost of late, in nanoseconds. It is next to nothing on an idle machine,
+// and a time slice of the scheduler on a busy one.
+inline std::atomic<double> team_delay{0};
+
+// For a job of so many nanoseconds, which is one of many.
+inline int threads_worth(double work, int threads) {
+  constexpr double kWorkPerDelay = 8, kMemory = 0.995;
+  if (work >= kWorkPerDelay * team_delay) return threads;
+  team_delay = kMemory * team_delay;
+  return 1;
+}
+
 // Calls body(item, thread) for each item below `items`, handing them out in rising order.
 // An exception that left an OpenMP region would abort the process, so the first one is kept, ends
 // the handing out, and is thrown again outside.
@@ -29,12 +42,18 @@ void parallel_for(std::size_t items, int threads, Body&& body) {
     std::atomic<std::size_t> next{0};
     std::atomic<bool> failed{false};
     std::exception_ptr failure;
+    using Clock = std::chrono::steady_clock;
+    const Clock::time_point start = Clock::now();
+    std::atomic<Clock::time_point> all_done{start};
 #pragma omp parallel num_threads(team)
     try {
-      for (std::size_t item; !failed && (item = next++) < items;) body(item, omp_get_thread_num());
+      for (std::size_t item; !failed && (item = next++) < items; all_done = Clock::now())
+        body(item, omp_get_thread_num());
     } catch (...) {
       if (!failed.exchange(true)) failure = std::current_exception();
     }
+    const std::chrono::duration<double, std::nano> delay = Clock::now() - all_done.load();
+    if (!failure) team_delay = 0.8 * team_delay + 0.2 * delay.count();
     if (failure) std::rethrow_exception(failure);
     return;
   }

@@ -3,7 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
-#include <unordered_map>
+#include <cstdint>
 #include <utility>
 #include <vector>
 
@@ -53,7 +53,7 @@ class LevelSums {
     for (std::size_t flow = 0; flow < low_.size(); ++flow) {
       if (low_[flow].terms > 0) states.push_back({static_cast<Capacity>(flow), low_[flow].total()});
     }
-    for (const auto& [flow, level] : high_) states.push_back({flow, level.total()});
+    for (const High& high : high_) states.push_back({high.flow, high.level.total()});
     std::sort(states.end() - high_.size(), states.end(),
               [](const State& a, const State& b) { return a.capacity < b.capacity; });
     return states;
@@ -71,13 +71,35 @@ class LevelSums {
     double total() const { return sum.value() + recent; }
   };
 
+  struct High {
+    Capacity flow;
+    Level level;
+  };
+
+  // The slot that holds the flow's index in `high_` plus 1, or else the empty one that would.
+  std::uint32_t& slot(Capacity flow) {
+    std::size_t at = static_cast<std::uint64_t>(flow) * 0x9e3779b97f4a7c15 >> 40;
+    while (slots_[at &= slots_.size() - 1] != 0 && high_[slots_[at] - 1].flow != flow) ++at;
+    return slots_[at];
+  }
+
   Level& high_level(Capacity flow) {
-    if (high_.size() > kMostLevels) throw Stopped(Obstacle::kLevels);
-    return high_[flow];
+    if (4 * high_.size() >= slots_.size()) {
+      slots_.assign(std::max<std::size_t>(2 * slots_.size(), 64), 0);
+      for (std::uint32_t i = 0; i < high_.size(); ++i) slot(high_[i].flow) = i + 1;
+    }
+    std::uint32_t& number = slot(flow);
+    if (number == 0) {
+      if (high_.size() > kMostLevels) throw Stopped(Obstacle::kLevels);
+      high_.push_back({flow, {}});
+      number = static_cast<std::uint32_t>(high_.size());
+    }
+    return high_[number - 1].level;
   }
 
   std::vector<Level> low_;
-  std::unordered_map<Capacity, Level> high_;
+  std::vector<High> high_;
+  std::vector<std::uint32_t> slots_;
 };
 
 }  // namespace mfn

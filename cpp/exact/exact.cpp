@@ -22,6 +22,7 @@ class CoreSweeper {
         groundwork_(groundwork),
         control_(control) {
     for (const Term& term : plan) weight_left_ += weight(term.core.parts.size());
+    all_weight_ = weight_left_;
   }
 
   Enclosure sweep_core(const Core& core, Tape* tape) {
@@ -35,7 +36,8 @@ class CoreSweeper {
     if (order.edges.empty()) throw Stopped(Obstacle::kWidth);
     const double left = std::min(deadline_ - control_.elapsed(), control_.seconds_left());
     // The share is a crude guess, which mustn't cost a core its exact answer.
-    const SweepBudget budget = {left * std::max(share, 0.8), budget_.bounding_share * share};
+    const SweepBudget budget = {left * std::max(share, 0.8), budget_.bounding_share * share,
+                                budget_.enough * own / all_weight_};
     // Where something else can use the time, a sweep of a few very wide tables isn't worth it.
     const double for_bounds = budget.bounding_share * control_.seconds_left();
     const bool hopeless = 1e-9 * order.nanoseconds > kMostGuessedOver * left;
@@ -53,6 +55,7 @@ class CoreSweeper {
   const double deadline_;
   Groundwork& groundwork_;
   Control& control_;
+  double all_weight_ = 0;
   double weight_left_ = 0;
   bool failed_ = false;
 };

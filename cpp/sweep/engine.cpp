@@ -45,7 +45,9 @@ void Engine::step(int layer, std::size_t radix, const Layer& parents, Layer& chi
   children.reset(format.words, shard_bits);
   const bool threads_pay =
       work > kWorkToStartThreads || control_.elapsed() > kSecondsToStartThreads;
-  const int threads = threads_pay ? std::min(control_.threads(), children.shards()) : 1;
+  const int threads = threads_pay && shard_bits > 0
+                          ? threads_worth(work, std::min(control_.threads(), children.shards()))
+                          : 1;
   for (int shard = 0; shard < children.shards(); ++shard) {
     mergers_[shard].start(children.shard(shard), format.words, size >> shard_bits);
   }

@@ -1,124 +1,85 @@
 #include "sweep/sweep.hpp"
 
-#include <utility>
+#include <algorithm>
+#include <cmath>
+#include <numeric>
 
-#include "sweep/engine.hpp"
-#include "sweep/pace.hpp"
-#include "sweep/pruning.hpp"
+#include "sweep/pass.hpp"
 
 namespace mfn {
 namespace {
 
-constexpr double kSecondsToWindUp = 0.1;
-constexpr double kForever = std::numeric_limits<double>::infinity();
+constexpr double kFirstLeastMass = 1e-5;
+constexpr double kUsualPower = 0.5;  // states grow as this power of 1 over the least mass
+constexpr double kMostGrowth = 12;   // from one pass to the next
+constexpr double kLeastGrowth = 1.5;
+constexpr double kOverreach =
+    1.3;  // a last pass that aims too high is held back, and so fills its time
 
-class Sweep {
- public:
-  Sweep(const Problem& problem, const Order& order, bool top_only, SweepBudget budget,
-        Control& control, Tape* tape)
-      : problem_(problem),
-        control_(control),
-        tape_(tape),
-        model_(is_connectivity_problem(problem)
-                   ? make_partition_model(problem, order.edges, control)
-                   : make_cut_model(problem, order.edges, top_only, control)),
-        engine_(*model_, control),
-        pace_(*model_, problem, order, budget, control),
-        retired_(*model_, problem, control),
-        layer_(Layer::first(model_->key_words(0), control)),
-        next_(control) {}
+double total(const std::vector<double>& terms) {
+  return std::accumulate(terms.begin(), terms.end(), 0.0);
+}
 
-  Enclosure run() {
-    const int steps = static_cast<int>(model_->steps().size());
-    const Obstacle stop = run_until_stopped([&] {
-      for (; number_ < steps; ++number_) step();
-    });
-    if (stop != Obstacle::kNone) obstacle_ = stop;
-    if (number_ < steps) free_memory();
-    retired_.take_all(number_, layer_, number_ == steps ? kForever : kSecondsToWindUp);
-    const bool exact = retired_.exact() && (!tape_ || number_ == steps);
-    if (exact && tape_) tape_->finish(final_flows());
-    if (exact) return {retired_.low(), {}, Obstacle::kNone};
-    return {retired_.low(), retired_.high(), obstacle_};
+// The most that the bounds differ at any level.
+double width(const Enclosure& flow) {
+  double widest = 0, gap = 0;
+  auto high = flow.upper().begin();
+  for (const auto [capacity, probability] : flow.low) {
+    for (; high != flow.upper().end() && high->capacity <= capacity; ++high)
+      gap -= high->probability;
+    widest = std::max(widest, gap += probability);
   }
+  return widest;
+}
 
- private:
-  void step() {
-    const double started = control_.elapsed();
-    const std::size_t in_time = pace_.affordable(number_, layer_.size());
-    const std::size_t in_memory = std::max<std::size_t>(most_words_ / widest_record(), 1);
-    if (pace_.gave_up()) throw Stopped();
-    if (std::min(in_time, in_memory) < layer_.size()) {
-      obstacle_ = in_memory < in_time ? Obstacle::kMemory : Obstacle::kNone;
-      retired_.prune(number_, layer_, std::min(in_time, in_memory));
+// A dropped state costs its probability wherever it is dropped, so the best pass has one threshold
+// for all layers. Passes go ever deeper, and each tells the next what it can afford.
+Enclosure deepen(Enclosure best, const Problem& problem, Model& model, double seconds,
+                 double enough, Control& control) {
+  const double deadline = control.elapsed() + seconds;
+  double least_mass = kFirstLeastMass, last_mass = 1, power = kUsualPower;
+  Profile last;
+  while (width(best) > enough && !control.should_stop() && control.elapsed() < deadline) {
+    GuidedPace pace(last, least_mass, deadline - control.elapsed(), control);
+    Enclosure found = make_pass(problem, model, pace, control, nullptr);
+    const Profile& now = pace.profile();
+    const bool can_go_on =
+        found.obstacle == Obstacle::kNone && now.states.size() == model.steps().size();
+    if (found.exact()) return found;
+    if (width(found) < width(best)) best = std::move(found);
+    const double fitting = (deadline - control.elapsed()) / total(now.seconds);
+    if (!can_go_on || fitting < kLeastGrowth || least_mass == 0) break;
+
+    if (last_mass < 1) {
+      const double seen =
+          std::log(total(now.states) / total(last.states)) / std::log(last_mass / least_mass);
+      power = std::clamp(seen, std::max(power / 1.5, 0.03), 1.0);
     }
-    while (!try_step()) {
+    const bool is_last = fitting < 2.5 * kMostGrowth && !last.states.empty();
+    const double growth =
+        is_last ? kOverreach * fitting : std::clamp(fitting / kMostGrowth, 2.0, kMostGrowth);
+    if (!last.states.empty()) {
+      last_mass = least_mass;
+      least_mass *= std::pow(growth, -1 / power);
     }
-    pace_.note_step(number_, layer_.size(), control_.elapsed() - started);
-    std::swap(layer_, next_);
+    last = now;
   }
-
-  // Where the children don't fit, drops some parents so that the next try will.
-  bool try_step() try {
-    const int component = model_->steps()[number_].component;
-    const std::size_t radix = problem_.states(component).size();
-    engine_.step(number_, radix, layer_, next_,
-                 tape_ ? tape_->begin_step(layer_, component, radix) : nullptr);
-    if (tape_) tape_->end_step(next_);
-    next_.trim();
-    return true;
-  } catch (const OutOfMemory&) {
-    pace_.start_bounding();
-    if (pace_.gave_up() || layer_.size() <= 1) throw;
-    obstacle_ = Obstacle::kMemory;
-    const auto keep =
-        static_cast<std::size_t>(layer_.size() * std::max(0.75 * engine_.share_done(), 0.2));
-    most_words_ = keep * widest_record();
-    free_memory();
-    retired_.prune(number_, layer_, keep);
-    layer_.trim();
-    return false;
-  }
-
-  std::size_t widest_record() const {
-    return 1 + std::max(model_->key_words(number_), model_->key_words(number_ + 1));
-  }
-
-  void free_memory() {
-    next_.release();
-    engine_.release();
-  }
-
-  std::vector<Capacity> final_flows() {
-    std::vector<Capacity> flows;
-    for (int s = 0; s < layer_.shards(); ++s) {
-      std::vector<FlowRange> ranges(layer_.shard(s).count);
-      model_->bound(number_, layer_.shard(s).records.data(), ranges.size(), ranges.data(), 0);
-      for (const FlowRange& range : ranges) flows.push_back(range.least);
-    }
-    return flows;
-  }
-
-  const Problem& problem_;
-  Control& control_;
-  Tape* const tape_;
-  const std::unique_ptr<Model> model_;
-  Engine engine_;
-  Pace pace_;
-  Retired retired_;
-  Layer layer_;
-  Layer next_;
-  int number_ = 0;                                                    // of layer_
-  std::size_t most_words_ = std::numeric_limits<std::size_t>::max();  // for a layer of parents
-  Obstacle obstacle_ = Obstacle::kNone;
-};
+  return best;
+}
 
 }  // namespace
 
 Enclosure sweep(const Problem& problem, const Order& order, bool top_only, SweepBudget budget,
                 Control& control, Tape* tape) {
   if (tape) budget.bounding_share = 0;
-  return Sweep(problem, order, top_only, budget, control, tape).run();
+  const auto model = is_connectivity_problem(problem)
+                         ? make_partition_model(problem, order.edges, control)
+                         : make_cut_model(problem, order.edges, top_only, control);
+  FirstPace pace(*model, problem, order, budget, control);
+  Enclosure first = make_pass(problem, *model, pace, control, tape);
+  if (first.exact() || !pace.held_back() || budget.bounding_share == 0) return first;
+  return deepen(std::move(first), problem, *model, pace.seconds_for_bounds(), budget.enough,
+                control);
 }
 
 }  // namespace mfn

@@ -99,6 +99,7 @@ def solve_by_sweep(
     top_only: bool,
     exact_seconds: float,
     bounding_share: float,
+    enough: float,
     groundwork: Groundwork,
     control: Control,
     /,

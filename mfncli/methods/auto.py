@@ -104,6 +104,8 @@ class _Bounds:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
         self._sweeper = sweep.Sweeper(problem)
+        # A small network's rare failures are worth more work, however narrow its bounds.
+        self._enough = 0 if is_all_tails(problem) else _AGREEMENT
         self._narrowers: list[tuple[float, Callable[[Run], Outcome]]] = []
 
     def first(self, run: Run) -> Outcome:
@@ -117,15 +119,16 @@ class _Bounds:
             if (found := bat.solve(problem, run)).exact or control.should_stop():
                 return found
         found = self._sweeper.sweep(
-            run.part(_SWEEP_SHARE), _EXACT_SHARE * control.seconds_left(), _FIRST_BOUNDS_SHARE
+            run.part(_SWEEP_SHARE), _EXACT_SHARE * control.seconds_left(), _FIRST_BOUNDS_SHARE, self._enough
         )
         if not found.exact and found.stopped_by == "time":
-            self._narrowers.append((found.width(problem.levels), self._sweeper.sweep))
+            narrow = partial(self._sweeper.sweep, exact_seconds=0, enough=self._enough)
+            self._narrowers.append((found.width(problem.levels), narrow))
         return found
 
     def try_others(self, found: Outcome, run: Run) -> Outcome:
         problem = self._problem
-        others: list[Callable[[Run], Outcome]] = [partial(Boxes(problem).narrow, enough=_AGREEMENT)]
+        others: list[Callable[[Run], Outcome]] = [partial(Boxes(problem).narrow, enough=self._enough)]
         if problem.levels and problem.kernel.most_flow > _LEAST_TO_ROUND:
             others.append(partial(rounding.solve, problem))
         for narrow in others:
@@ -138,10 +141,7 @@ class _Bounds:
         return found
 
     def are_enough(self, found: Outcome) -> bool:
-        """A small network's rare failures are worth sampling, however narrow its bounds."""
-        return found.exact or (
-            found.width(self._problem.levels) <= _AGREEMENT and not is_all_tails(self._problem)
-        )
+        return found.exact or (0 < self._enough >= found.width(self._problem.levels))
 
     def promise(self) -> float:
         """How narrow they should be, given the rest of the time."""

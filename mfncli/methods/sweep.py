@@ -28,16 +28,18 @@ class Sweeper:
         self._groundwork = _core.Groundwork()
 
     def sweep(
-        self, run: Run, exact_seconds: float = math.inf, bounding_share: float = 1
+        self, run: Run, exact_seconds: float = math.inf, bounding_share: float = 1, enough: float = 0
     ) -> Outcome:
-        """Exact if that takes at most `exact_seconds`, or else bounds from a share of the rest."""
-        enclose = partial(_by_sweep, exact_seconds, bounding_share, self._groundwork)
+        """Exact if that takes at most `exact_seconds`, or else bounds from a share of the rest.
+
+        It ends sooner if they are no wider than `enough`.
+        """
+        enclose = partial(_by_sweep, (exact_seconds, bounding_share, enough), self._groundwork)
         return whole.solve("sweep", enclose, self._problem, run)
 
 
 def _by_sweep(
-    exact_seconds: float,
-    bounding_share: float,
+    budget: tuple[float, float, float],
     groundwork: _core.Groundwork,
     kernel: _core.Problem,
     levels: list[int],
@@ -45,7 +47,7 @@ def _by_sweep(
 ) -> _core.Enclosure:
     top, top_only = max(levels, default=kernel.most_flow), len(levels) == 1
     return _core.solve_by_sweep(
-        kernel, top, top_only, exact_seconds, bounding_share, groundwork, control
+        kernel, top, top_only, *budget, groundwork, control
     )
 
 
