@@ -66,9 +66,9 @@ Interval difference_interval(double more, double less, double trials, double z) 
 
 // After Fay and Feuer's gamma interval for a weighted count: the upper end allows for one more
 // draw, heavier than those seen.
-Interval weighted_interval(double sum, double squares, double draws, double z) {
+Interval weighted_interval(double sum, double squares, double draws, double unseen, double z) {
   const double variance = std::max(squares / sum / sum - 1 / draws, 0.0);  // in units of `sum`
-  const double heavy = 4 * squares / sum / sum;
+  const double heavy = std::max(4 * squares / sum, unseen) / sum;
   const double mean = sum / draws;
   return {mean, mean * gamma_quantile(1, variance, -z),
           mean * gamma_quantile(1 + heavy, variance + heavy * heavy, z)};

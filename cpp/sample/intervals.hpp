@@ -29,7 +29,8 @@ Interval binomial_interval(double hits, double trials, double z);
 // For the difference of the probabilities of two events that exclude each other.
 Interval difference_interval(double more, double less, double trials, double z);
 
-// For the mean of `draws` weights, from their sum and the sum of their squares.
-Interval weighted_interval(double sum, double squares, double draws, double z);
+// For the mean of `draws` weights, from their sum and the sum of their squares. It allows for
+// a kind of draw that wasn't seen, and whose weight is at least `unseen`.
+Interval weighted_interval(double sum, double squares, double draws, double unseen, double z);
 
 }  // namespace mfn

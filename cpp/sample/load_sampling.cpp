@@ -174,9 +174,9 @@ void LoadSampling::find_floor(Control& control) {
   for (const auto [supply, chance] : total) add_to(floor_mean_, floor(supply), chance);
 }
 
-// One sample's figures above their floor, times its weight.
-LoadSampling::Figures LoadSampling::excess(RepairFlow& flow, Random& random,
-                                           std::vector<int>& drawn) const {
+// One sample's figures above their floor.
+LoadSampling::Excess LoadSampling::excess(RepairFlow& flow, Random& random,
+                                          std::vector<int>& drawn) const {
   const RepairFlow::Mark whole = flow.mark();
   Capacity supply = supply_;
   double weight = first_weight_;
@@ -200,7 +200,7 @@ LoadSampling::Figures LoadSampling::excess(RepairFlow& flow, Random& random,
       found[i] = found[i] > least[i] * (1 + 1e-9) ? weight * (found[i] - least[i]) : 0;
   }
   flow.undo(whole);
-  return found;
+  return {found, weight};
 }
 
 // No rate is below the true one, so the sample with no hit has the greatest weight.
@@ -236,7 +236,7 @@ void LoadSampling::tune(Control& control) {
     std::uint64_t count = 0;
     for (; count < kMostRoundSamples && flow.work() < before + kRoundWork; ++count) {
       if (count % 16 == 0) control.check();
-      const Figures found = excess(flow, random, drawn);
+      const Figures found = excess(flow, random, drawn).weighted;
       add_to(total, found);
       for (const int hit : drawn) add_to(by_hit[hit], found);
     }
@@ -259,9 +259,13 @@ TaskResult LoadSampling::run_task(std::uint64_t task, Control& control) const {
   std::vector<int> drawn;
   TaskResult result = {{0}, std::vector<double>(columns())};
   for (std::uint64_t left = samples_of(task); left > 0; --left) {
-    const Figures found = excess(flow, random, drawn);
-    for (int i = 0; i < kFigures; ++i)
-      result.values[i] += found[i], result.values[kFigures + i] += found[i] * found[i];
+    const auto [found, weight] = excess(flow, random, drawn);
+    for (int i = 0; i < kFigures; ++i) {
+      if (found[i] == 0) continue;
+      result.values[i] += found[i];
+      result.values[kFigures + i] += found[i] * found[i];
+      result.values[2 * kFigures + i] += weight;
+    }
   }
   return result;
 }
@@ -276,7 +280,9 @@ std::array<Interval, LoadSampling::kFigures> LoadSampling::estimate(const Tally&
                  squares = tally.done ? tally.sums[kFigures + i].value() : 0;
     Interval more = {0, 0, most[i]};
     if (squares > 0 && total / squares * total >= kLeastEffectiveDraws) {
-      more = weighted_interval(total, squares, samples, z);
+      // The rates favour the commonest causes, so a rarer one may be unseen, and weigh the most.
+      const double usual_excess = total / tally.sums[2 * kFigures + i].value();
+      more = weighted_interval(total, squares, samples, first_weight_ * usual_excess, z);
     } else if (tally.done) {
       // Too few to judge their own variance by: count in units of the most that one could be.
       const double unit = first_weight_ * most[i];

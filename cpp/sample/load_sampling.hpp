@@ -35,9 +35,8 @@ class LoadSampling : public Batches {
   LoadSampling(const Problem& problem, Loads loads, std::uint64_t seed,
                std::optional<std::uint64_t> samples, Control& control);
 
-  int columns() const override {
-    return 2 * kFigures;
-  }  // the sums of weighted figures, and of squares
+  // For each figure, the sums of its weighted excess, of the squares, and of the weights alone.
+  int columns() const override { return 3 * kFigures; }
 
   // The low ends, before any sample, are certain.
   std::array<Interval, kFigures> estimate(const Tally& tally, double z) const;
@@ -47,6 +46,10 @@ class LoadSampling : public Batches {
     Capacity slope = 0;
     Capacity capacity = 0;
   };
+  struct Excess {
+    Figures weighted;
+    double weight;
+  };
   class Curve;
 
   Capacity height(const Line& line, int size) const {
@@ -55,7 +58,7 @@ class LoadSampling : public Batches {
   Figures figures(const Line& line, int first, int end) const;
   Figures floor(Capacity supply) const;
   void find_floor(Control& control);
-  Figures excess(RepairFlow& flow, Random& random, std::vector<int>& drawn) const;
+  Excess excess(RepairFlow& flow, Random& random, std::vector<int>& drawn) const;
   void tune(Control& control);
   void set_rates(const std::vector<double>& rates);
   TaskResult run_task(std::uint64_t task, Control& control) const override;

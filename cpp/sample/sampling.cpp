@@ -70,7 +70,7 @@ Interval Sampling::probability(const Row& row, bool rare, std::uint64_t tasks, d
   if (!rare || row[kRare] == 0) return plain;
   const double draws = draws_with(samples);
   if (row[kSquares] > 0 && row[kWeights] / row[kSquares] * row[kWeights] >= kLeastEffectiveDraws) {
-    const auto [value, low, high] = weighted_interval(row[kWeights], row[kSquares], draws, z);
+    const auto [value, low, high] = weighted_interval(row[kWeights], row[kSquares], draws, 0, z);
     const auto unscaled = [](double scaled) { return std::min(scaled / kWeightScale, 1.0); };
     return {unscaled(value), unscaled(low), unscaled(high)};
   }
