@@ -23,7 +23,11 @@ class FlowBoxes {
   // A last arc lets through no more than the top, so that no more than that is routed.
   static Problem narrowed(const Problem& whole, Capacity top, Control& control) {
     Problem problem = lightly_simplified(whole, top, control);
-    if (top == whole.most_flow) return problem;
+    // Even at d_max, a reduction may have merged away what held the flow to it.
+    problem.find_flow_range();
+    if (problem.most_flow <= top) return problem;
+    problem.most_flow = top;
+    problem.least_flow = std::min(problem.least_flow, top);
     problem.components.push_back(
         {Kind::kArc, problem.sink, problem.nodes, static_cast<int>(problem.distributions.size())});
     problem.distributions.push_back({{top, 1}});
