@@ -13,8 +13,9 @@ constexpr double kFirstLeastMass = 1e-5;
 constexpr double kUsualPower = 0.5;  // states grow as this power of 1 over the least mass
 constexpr double kMostGrowth = 12;   // from one pass to the next
 constexpr double kLeastGrowth = 1.5;
-constexpr double kOverreach =
-    1.3;  // a last pass that aims too high is held back, and so fills its time
+// A last pass that aims too high is held back, and so fills its time.
+constexpr double kOverreach = 1.3;
+constexpr double kGainOfLastPass = 3;  // over what would just be enough
 
 double total(const std::vector<double>& terms) {
   return std::accumulate(terms.begin(), terms.end(), 0.0);
@@ -46,21 +47,24 @@ Enclosure deepen(Enclosure best, const Problem& problem, Model& model, double se
     const bool can_go_on =
         found.obstacle == Obstacle::kNone && now.states.size() == model.steps().size();
     if (found.exact()) return found;
-    if (width(found) < width(best)) best = std::move(found);
+    const double gap = width(found);
+    if (gap < width(best)) best = std::move(found);
     const double fitting = (deadline - control.elapsed()) / total(now.seconds);
     if (!can_go_on || fitting < kLeastGrowth || least_mass == 0) break;
 
     if (last_mass < 1) {
       const double seen =
           std::log(total(now.states) / total(last.states)) / std::log(last_mass / least_mass);
-      power = std::clamp(seen, std::max(power / 1.5, 0.03), 1.0);
+      power = std::clamp(seen, std::max(power / 1.5, 0.03), 0.95);
     }
     const bool is_last = fitting < 2.5 * kMostGrowth && !last.states.empty();
     const double growth =
         is_last ? kOverreach * fitting : std::clamp(fitting / kMostGrowth, 2.0, kMostGrowth);
     if (!last.states.empty()) {
+      // The gap follows the number of states times the least mass.
+      const double to_be_enough = std::pow(enough / gap / kGainOfLastPass, 1 / (1 - power));
       last_mass = least_mass;
-      least_mass *= std::pow(growth, -1 / power);
+      least_mass *= std::max(std::pow(growth, -1 / power), std::min(to_be_enough, 0.1));
     }
     last = now;
   }

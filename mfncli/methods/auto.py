@@ -34,7 +34,7 @@ _FIRST_BOUNDS_SHARE = 0.12  # of the time then left
 _TRIAL_SHARE, _MOST_TRIAL_SECONDS = 0.05, 3.0  # to see what another method gives
 _GAIN_FROM_MORE_TIME = 5  # the least that bounds tend to narrow by, given the rest of the time
 _USEFUL_BOUNDS = 0.05  # these are worth having beside a narrower estimate
-_SHARE_FOR_WIDER_BOUNDS = 0.5
+_SHARE_FOR_WIDER_BOUNDS = 0.6
 _RARE_SHARE = 0.25
 _EARLY_SECONDS = 0.4
 _LEAST_TO_ROUND = 100
@@ -119,7 +119,10 @@ class _Bounds:
             if (found := bat.solve(problem, run)).exact or control.should_stop():
                 return found
         found = self._sweeper.sweep(
-            run.part(_SWEEP_SHARE), _EXACT_SHARE * control.seconds_left(), _FIRST_BOUNDS_SHARE, self._enough
+            run.part(_SWEEP_SHARE),
+            _EXACT_SHARE * control.seconds_left(),
+            _FIRST_BOUNDS_SHARE,
+            self._enough,
         )
         if not found.exact and found.stopped_by == "time":
             narrow = partial(self._sweeper.sweep, exact_seconds=0, enough=self._enough)
@@ -128,7 +131,9 @@ class _Bounds:
 
     def try_others(self, found: Outcome, run: Run) -> Outcome:
         problem = self._problem
-        others: list[Callable[[Run], Outcome]] = [partial(Boxes(problem).narrow, enough=self._enough)]
+        others: list[Callable[[Run], Outcome]] = [
+            partial(Boxes(problem).narrow, enough=self._enough)
+        ]
         if problem.levels and problem.kernel.most_flow > _LEAST_TO_ROUND:
             others.append(partial(rounding.solve, problem))
         for narrow in others:

@@ -28,7 +28,11 @@ class Sweeper:
         self._groundwork = _core.Groundwork()
 
     def sweep(
-        self, run: Run, exact_seconds: float = math.inf, bounding_share: float = 1, enough: float = 0
+        self,
+        run: Run,
+        exact_seconds: float = math.inf,
+        bounding_share: float = 1,
+        enough: float = 0,
     ) -> Outcome:
         """Exact if that takes at most `exact_seconds`, or else bounds from a share of the rest.
 
@@ -46,9 +50,7 @@ def _by_sweep(
     control: _core.Control,
 ) -> _core.Enclosure:
     top, top_only = max(levels, default=kernel.most_flow), len(levels) == 1
-    return _core.solve_by_sweep(
-        kernel, top, top_only, *budget, groundwork, control
-    )
+    return _core.solve_by_sweep(kernel, top, top_only, *budget, groundwork, control)
 
 
 def solve(problem: Problem, run: Run) -> Outcome:
