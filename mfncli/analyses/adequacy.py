@@ -130,6 +130,8 @@ def adequacy(
     if isinstance(load, str | os.PathLike):
         loads, warnings = load_hours(load, decimal)
     elif load is not None:
+        if decimal is not None:
+            raise InputError("decimal is for a load file, and this load is not one", decimal)
         loads = read_loads(load)
     return Session([request], partial(_find, loads, tuple(warnings)), progress).answer()
 

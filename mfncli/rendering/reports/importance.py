@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from typing import Any
 
 from mfncli.analyses.importance import Component, EstimatedComponent, Importance
 from mfncli.model.jsonable import plain
@@ -26,64 +27,35 @@ def component_places(network: Network) -> list[str]:
 
 def importance_report(found: Importance) -> Report:
     is_estimate = found.status == "estimated"
-    digits = 6 if found.status == "exact" else 2
     places, ranking = component_places(found.network), found.ranking()
     ranked = [(rank, places[i], found.components[i]) for rank, i in enumerate(ranking, 1)]
     d = figures.amount(found.d)
+    ranges = [f"{figures.percent(found.confidence or 0)} interval"] * is_estimate
+    headers = ("component", "where", "Birnbaum", *ranges, "improvement", "criticality")
+    keys = ["rank", "name", "where", *_MEASURES, "capacity", "R", "status"]
+    records: list[list[Any]] = [keys + ["birnbaum_low", "birnbaum_high"] * is_estimate]
+    records += [
+        [rank, part.name, place, *part[1:4], plain(capacity), value, found.status, *_interval(part)]
+        for rank, place, part in ranked
+        for capacity, value in part.conditional
+    ]
     return Report(
         title=f"{found.network.name}: what each component matters to R_{d}",
-        columns=[
-            Column("rank", right=True),
-            *map(Column, ("component", "where", "Birnbaum", "improvement", "criticality")),
-            *[Column(f"Birnbaum's {figures.percent(found.confidence or 0)} interval")]
-            * is_estimate,
-        ],
-        rows=[
-            [
-                Figure(rank),
-                part.name,
-                place,
-                *(
-                    Figure("-") if value is None else figures.probability(value, digits)
-                    for value in part[1:4]
-                ),
-                *(
-                    [figures.interval(_interval(part)[0], _interval(part)[1], 3)]
-                    if is_estimate
-                    else []
-                ),
-            ]
-            for rank, place, part in ranked
-        ],
+        columns=[Column("rank", right=True), *map(Column, headers)],
+        rows=[[Figure(rank), part.name, place, *_measures(part)] for rank, place, part in ranked],
         notes=list(_importance_notes(found, d)),
-        records=[
-            [
-                "rank",
-                "name",
-                "where",
-                *_MEASURES,
-                "capacity",
-                "R",
-                "status",
-                *["birnbaum_low", "birnbaum_high"] * is_estimate,
-            ],
-            *(
-                [
-                    rank,
-                    part.name,
-                    place,
-                    *part[1:4],
-                    plain(capacity),
-                    value,
-                    found.status,
-                    *_interval(part),
-                ]
-                for rank, place, part in ranked
-                for capacity, value in part.conditional
-            ),
-        ],
+        records=records,
         data=found.to_dict(),
     )
+
+
+def _measures(part: Component) -> list[Figure]:
+    interval = _interval(part)
+    digits = 2 if interval else 6
+    shown = [Figure("-") if its is None else figures.probability(its, digits) for its in part[1:4]]
+    if interval:
+        shown.insert(1, figures.interval(interval[0], interval[1], 2))
+    return shown
 
 
 def _interval(part: Component) -> list[float]:
