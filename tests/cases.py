@@ -6,6 +6,7 @@ import math
 import pytest
 from hypothesis import assume
 from hypothesis import strategies as st
+from scipy.stats import binom
 
 from oracle import Oracle, exact, reliability, states_of
 
@@ -63,6 +64,12 @@ def descriptions(draw, most_vectors=200, most_nodes=6, most_edges=9):
 
     limited = draw(st.lists(st.sampled_from(used), max_size=2, unique=True))
     nodes = {node: component() for node in sorted(limited)}
+    stand_ins = draw(st.sampled_from([(), (), ("source",), ("sink",), ("source", "sink")]))
+    some_nodes = st.lists(st.sampled_from(used), min_size=1, max_size=3)
+    for node in draw(some_nodes) if "source" in stand_ins else ():
+        nodes.setdefault(node, {}).setdefault("supply", []).append(component())
+    for node in draw(some_nodes) if "sink" in stand_ins else ():
+        nodes.setdefault(node, {})["demand"] = draw(st.sampled_from(capacities[1:]))
     edges = [
         {"from": u, "to": v, "directed": draw(st.sampled_from(directions)), **component()}
         for u, v in ends
@@ -71,7 +78,13 @@ def descriptions(draw, most_vectors=200, most_nodes=6, most_edges=9):
     for node in used[1:-1]:
         draw(st.sampled_from([[], [], [], [], [], [], source, sink])).append(node)
     description = {"edges": edges, "nodes": nodes, "source": source, "sink": sink}
-    assume(Oracle(description).d_max() < math.inf)
+    description = {key: value for key, value in description.items() if key not in stand_ins}
+    oracle = Oracle(description)
+    assume(oracle.d_max() < math.inf)
+    assume(
+        "source" not in stand_ins
+        or any(max(its) for its in oracle.states[len(edges) + len(limited) :])
+    )
     return description
 
 
@@ -112,6 +125,29 @@ def tangle(rng, most_vectors):
     }
 
 
+def utility(rng, nodes=6, edges=8, plants=3, towns=3):
+    """A small power or water network, whose components are nearly always up."""
+
+    def component(sizes):
+        size, down = rng.choice(sizes), rng.choice([0.1, 0.02, 0.003])
+        if rng.random() < 0.2:
+            return {"states": {0: down, size // 2: 0.05, size: round(0.95 - down, 3)}}
+        return {"capacity": size, "unavailability": down}
+
+    ends = [(rng.randrange(node), node) for node in range(1, nodes)]
+    ends += [rng.sample(range(nodes), 2) for _ in range(edges - len(ends))]
+    lines = [
+        {"from": u, "to": v, "directed": rng.random() < 0.1, **component([70, 113, 175, 400])}
+        for u, v in ends
+    ]
+    described = {node: {} for node in range(nodes)}
+    for node in rng.choices(range(nodes), k=plants):
+        described[node].setdefault("supply", []).append(component([76, 100, 155, 197]))
+    for node in rng.sample(range(nodes), towns):
+        described[node]["demand"] = rng.choice([35, 71, 80.5, 108])
+    return {"edges": lines, "nodes": described}
+
+
 def grid(rows, columns, states):
     """Corner to corner."""
     edges = [(i, i + 1) for i in range(1, rows * columns) if i % rows]
@@ -146,6 +182,12 @@ def assert_bounds_hold(result, truth):
         level = result.level(known["d"])
         assert level["lower"] * (1 - 1e-11) <= known["R"] <= level["upper"] * (1 + 1e-11)
         assert level["Q_lower"] * (1 - 1e-11) <= known["Q"] <= level["Q_upper"] * (1 + 1e-11)
+
+
+def assert_covers_as_claimed(missed, confidence):
+    """Figures of one run miss together, so each is counted over the seeds on its own."""
+    for counts in zip(*missed, strict=True):
+        assert sum(counts) <= binom.ppf(0.9999, len(missed), 1 - confidence)
 
 
 def bits(result):

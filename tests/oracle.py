@@ -16,7 +16,7 @@ def exact(value):
 def states_of(part, default=None):
     """{capacity: probability} for an edge or a node, by rising capacity."""
     if "capacity" in part:
-        up = exact(part.get("availability", 1))
+        up = exact(part.get("availability", 1)) - exact(part.get("unavailability", 0))
         pairs = [(0, 1 - up), (part["capacity"], up)]
     else:
         table = part.get("states", default)
@@ -34,9 +34,13 @@ class Oracle:
             edge if isinstance(edge, dict) else {"from": edge[0], "to": edge[1]}
             for edge in description["edges"]
         ]
-        limited = {node: part for node, part in description.get("nodes", {}).items() if part}
+        described = description.get("nodes", {})
+        limited = {n: part for n, part in described.items() if part.keys() & {"states", "capacity"}}
+        supplies = [(n, each) for n, part in described.items() for each in part.get("supply", ())]
+        demands = {n: exact(part["demand"]) for n, part in described.items() if "demand" in part}
         self.states = [states_of(edge, description.get("states")) for edge in edges]
         self.states += [states_of(part) for part in limited.values()]
+        self.states += [states_of(part) for _, part in supplies]
 
         self.arcs = []  # for each component
         for edge in edges:
@@ -44,20 +48,27 @@ class Oracle:
             one_way = edge.get("directed", description.get("directed", False))
             self.arcs.append([(("out", u), ("in", v)) for u, v in ends[: 1 if one_way else 2]])
         self.arcs += [[(("in", node), ("out", node))] for node in limited]
+        self.arcs += [[("S", ("in", node))] for node, _ in supplies]
 
         sources, sinks = (
             given if isinstance(given, list) else [given]
-            for given in (description["source"], description["sink"])
+            for given in (description.get("source", []), description.get("sink", []))
         )
-        nodes = {edge[end] for edge in edges for end in ("from", "to")} | {*sources, *sinks}
-        self.open_arcs = [(("in", node), ("out", node)) for node in nodes - set(limited)]
-        self.open_arcs += [("S", ("in", node)) for node in sources]
-        self.open_arcs += [(("out", node), "T") for node in sinks]
+        nodes = {edge[end] for edge in edges for end in ("from", "to")} | {
+            *sources,
+            *sinks,
+            *described,
+        }
+        fixed = [(("in", node), ("out", node)) for node in nodes - set(limited)]
+        fixed += [("S", ("in", node)) for node in sources]
+        fixed += [(("out", node), "T") for node in sinks]
+        self.fixed_arcs = [(arc, math.inf) for arc in fixed]
+        self.fixed_arcs += [((("out", node), "T"), demand) for node, demand in demands.items()]
 
     def flow(self, vector):
         room = {"S": Counter()}
         arcs = [(arc, c) for own, c in zip(self.arcs, vector, strict=True) for arc in own]
-        for (u, v), capacity in arcs + [(arc, math.inf) for arc in self.open_arcs]:
+        for (u, v), capacity in arcs + self.fixed_arcs:
             room.setdefault(u, Counter())[v] += capacity
             room.setdefault(v, Counter())
         total = 0
@@ -112,3 +123,15 @@ class Oracle:
 
 def reliability(distribution, demand):
     return sum(chance for flow, chance in distribution.items() if flow >= exact(demand))
+
+
+def shortfalls(description, share=1):
+    """Pr(F < D) and the mean of D - F, with every demand times `share`."""
+    nodes = {
+        node: {**part, "demand": exact(part["demand"]) * share} if "demand" in part else part
+        for node, part in description["nodes"].items()
+    }
+    total = sum(part.get("demand", 0) for part in nodes.values())
+    distribution = Oracle({**description, "nodes": nodes}).distribution()
+    short = [(total - flow, chance) for flow, chance in distribution.items() if flow < total]
+    return sum(chance for _, chance in short), sum(lack * chance for lack, chance in short)

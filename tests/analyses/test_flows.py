@@ -24,16 +24,27 @@ def test_a_flow_is_feasible_and_its_cut_proves_it(description, data):
     oracle, network = Oracle(description), Network(**description)
     x = [data.draw(st.sampled_from(list(states))) for states in oracle.states]
     found = mfncli.flow(network, map(float, x))
-    assert exact(found.value) == oracle.flow(x) == sum(x[i] for i in found.cut)
-    assert oracle.flow([0 if i in found.cut else c for i, c in enumerate(x)]) == 0
+    met = sum(exact(network.demands[node]) for node in found.cut_demands)
+    assert exact(found.value) == oracle.flow(x) == met + sum(x[i] for i in found.cut)
+    assert oracle.flow([0 if i in found.cut else c for i, c in enumerate(x)]) <= met
 
     gain = Counter()
     for edge, flow, capacity in zip(network.edges, map(exact, found.flows), x, strict=False):
         assert (0 if edge.directed else -capacity) <= flow <= capacity
         gain[edge.head] += flow
         gain[edge.tail] -= flow
-    assert sum(gain.pop(sink, 0) for sink in network.sinks) == exact(found.value)
-    assert {node for node in gain if gain[node]} <= set(network.sources)
+    first_supply = len(x) - len(network.supplies)
+    for i, supply in enumerate(network.supplies, first_supply):
+        assert 0 <= exact(found.flows[i]) <= x[i]
+        gain[supply.node] += exact(found.flows[i])
+    for node, demand in network.demands.items():
+        assert gain[node] <= exact(demand)
+    free = () if network.supplies else network.sources
+    taken = {node: amount for node, amount in gain.items() if amount and node not in free}
+    assert set(taken) <= set(network.sinks)
+    assert min(taken.values(), default=0) >= 0
+    if not set(free) & set(network.sinks):
+        assert sum(taken.values()) == exact(found.value)
 
 
 @pytest.mark.parametrize(

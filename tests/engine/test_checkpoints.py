@@ -1,5 +1,6 @@
 import json
 import os
+import random
 import shutil
 import signal
 import subprocess
@@ -10,15 +11,18 @@ from pathlib import Path
 import pytest
 
 import mfncli
-from cases import FIFTHS, RARE, bits, complete, grid
+from cases import FIFTHS, RARE, bits, complete, grid, utility
 from mfncli import InputError, Network, solve
 from mfncli.engine import checkpoint
 
 BAT = grid(3, 3, [0.11, 0.19, 0.3, 0.4]), {"method": "bat", "block": 0}
 SAMPLE = grid(3, 3, RARE), {"method": "sample", "samples": 400_000, "seed": 7}
+REPAIR = utility(random.Random(1), 30, 45, 12, 15), {"method": "sample", "samples": 150_000}
 
 
-@pytest.mark.parametrize(("description", "options"), [BAT, SAMPLE], ids=["bat", "sample"])
+@pytest.mark.parametrize(
+    ("description", "options"), [BAT, SAMPLE, REPAIR], ids=["bat", "sample", "repair"]
+)
 def test_short_runs_add_up_to_the_same_bits(tmp_path, description, options):
     network, path = Network(**description), tmp_path / "run.ckpt"
     whole = solve(network, **options)
@@ -110,7 +114,7 @@ def test_a_full_disk_spoils_nothing(tmp_path, monkeypatch):
     assert (path.read_bytes(), os.listdir(tmp_path)) == (before, ["run.ckpt"])
 
 
-@pytest.mark.parametrize(("name", "case"), [("bat", BAT), ("sample", SAMPLE)])
+@pytest.mark.parametrize(("name", "case"), [("bat", BAT), ("sample", SAMPLE), ("repair", REPAIR)])
 def test_checkpoints_of_format_1_still_carry_on(request, tmp_path, name, case):
     """This fails if a change cuts the tasks differently, which needs a new format version."""
     stored = request.path.parent.parent / "stored" / f"{name}-1.ckpt"

@@ -3,6 +3,7 @@
 import _thread
 import json
 import os
+import random
 import socket
 import subprocess
 import sys
@@ -13,13 +14,17 @@ import pytest
 from distributed import Client
 
 import mfncli
-from cases import FIFTHS, RARE, bits, complete, grid
+from cases import FIFTHS, RARE, bits, complete, grid, utility
 from mfncli import InputError, Network, solve
 
 DASK = [sys.executable, "-m", "dask"]
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 BAT = Network(**grid(3, 3, [0.11, 0.19, 0.3, 0.4])), {"method": "bat", "block": 0}
 SAMPLE = Network(**grid(3, 3, RARE)), {"method": "sample", "tolerance": 2e-3}
+REPAIR = (
+    Network(**utility(random.Random(1), 30, 45, 12, 15)),
+    {"method": "sample", "samples": 99_000},
+)
 
 
 @contextmanager
@@ -66,7 +71,9 @@ def client(tmp_path_factory):
         yield connected
 
 
-@pytest.mark.parametrize(("network", "options"), [BAT, SAMPLE], ids=["bat", "sample"])
+@pytest.mark.parametrize(
+    ("network", "options"), [BAT, SAMPLE, REPAIR], ids=["bat", "sample", "repair"]
+)
 def test_the_same_bits_as_one_machine(client, network, options):
     assert bits(solve(network, **options, client=client)) == bits(solve(network, **options))
 

@@ -111,6 +111,8 @@ def test_too_little_memory_leaves_certain_bounds():
 @given(descriptions(), st.sampled_from([None, 0, 2]))
 @pytest.mark.slow
 def test_graphs_too_large_for_one_word_of_arcs(description, block):
-    spur = [{"from": description["sink"][0], "to": f"x{i}", "capacity": 1} for i in range(33)]
+    spur = [
+        {"from": description["edges"][0]["to"], "to": f"x{i}", "capacity": 1} for i in range(33)
+    ]
     network = Network(**{**description, "edges": description["edges"] + spur})
     assert_exact(solve(network, method="bat", block=block), Oracle(description).distribution())

@@ -3,9 +3,17 @@ import random
 
 import numpy as np
 import pytest
-from scipy.stats import binom
 
-from cases import FIFTHS, RARE, assert_bounds_hold, bits, complete, grid, tangle
+from cases import (
+    FIFTHS,
+    RARE,
+    assert_bounds_hold,
+    assert_covers_as_claimed,
+    bits,
+    complete,
+    grid,
+    tangle,
+)
 from mfncli import Network, solve
 from oracle import Oracle, reliability
 
@@ -18,12 +26,6 @@ def misses(result, truth):
         for found, q in pairs
         if q
     ]
-
-
-def assert_covers_as_claimed(missed, confidence):
-    """Levels of one run miss together, so each is counted over the seeds on its own."""
-    for count in np.sum(missed, axis=0):
-        assert count <= binom.ppf(0.9999, len(missed), 1 - confidence)
 
 
 @pytest.mark.parametrize(
