@@ -22,7 +22,9 @@ add_library(kernel STATIC
   cpp/core/buffer.cpp
   cpp/core/cpu.cpp
   cpp/core/problem.cpp
+  cpp/flow/criterion.cpp
   cpp/flow/flow_graph.cpp
+  cpp/flow/least_flow.cpp
   cpp/flow/max_flow.cpp
   cpp/flow/repair_flow.cpp
   cpp/flow/repair_start.cpp
@@ -34,6 +36,7 @@ add_library(kernel STATIC
   cpp/reduce/graphs.cpp
   cpp/reduce/local.cpp
   cpp/reduce/reduce.cpp
+  cpp/reduce/terminal_blocks.cpp
   cpp/reduce/terms.cpp
   cpp/order/beam.cpp
   cpp/order/order.cpp

@@ -59,6 +59,9 @@ class Oracle:
             *sinks,
             *described,
         }
+        terminals = description.get("terminals", ())
+        pairs = itertools.permutations(nodes if terminals == "all" else terminals, 2)
+        self.pairs = [(("in", a), ("out", b)) for a, b in pairs] or [("S", "T")]
         fixed = [(("in", node), ("out", node)) for node in nodes - set(limited)]
         fixed += [("S", ("in", node)) for node in sources]
         fixed += [(("out", node), "T") for node in sinks]
@@ -66,25 +69,28 @@ class Oracle:
         self.fixed_arcs += [((("out", node), "T"), demand) for node, demand in demands.items()]
 
     def flow(self, vector):
-        room = {"S": Counter()}
+        return min(self.flow_between(source, sink, vector) for source, sink in self.pairs)
+
+    def flow_between(self, source, sink, vector):
+        room = {source: Counter()}
         arcs = [(arc, c) for own, c in zip(self.arcs, vector, strict=True) for arc in own]
         for (u, v), capacity in arcs + self.fixed_arcs:
             room.setdefault(u, Counter())[v] += capacity
             room.setdefault(v, Counter())
         total = 0
         while True:
-            paths, queue = {"S": []}, ["S"]
+            paths, queue = {source: []}, [source]
             for u in queue:
                 for v, left in room[u].items():
                     if left > 0 and v not in paths:
                         paths[v] = [*paths[u], (u, v)]
                         queue.append(v)
-            if "T" not in paths:
+            if sink not in paths:
                 return total
-            amount = min(room[u][v] for u, v in paths["T"])
+            amount = min(room[u][v] for u, v in paths[sink])
             if amount == math.inf:
                 return amount
-            for u, v in paths["T"]:
+            for u, v in paths[sink]:
                 room[u][v] -= amount
                 room[v][u] += amount
             total += amount

@@ -14,12 +14,14 @@ using DistributionFields = std::vector<std::pair<Capacity, double>>;
 
 Problem make_problem(int nodes, int source, int sink,
                      const std::vector<ComponentFields>& components,
-                     const std::vector<DistributionFields>& distributions) {
+                     const std::vector<DistributionFields>& distributions,
+                     std::vector<int> terminals) {
   const py::gil_scoped_release released;
   Problem problem;
   problem.nodes = nodes;
   problem.source = source;
   problem.sink = sink;
+  problem.terminals = std::move(terminals);
   for (const auto& [kind, tail, head, distribution] : components) {
     problem.components.push_back({static_cast<Kind>(kind), tail, head, distribution});
   }
@@ -45,7 +47,9 @@ void bind_problem(py::module_& module) {
   py::class_<FlowSolution>(module, "FlowSolution")
       .def_readonly("value", &FlowSolution::value)
       .def_readonly("flows", &FlowSolution::flows)
-      .def_readonly("cut", &FlowSolution::cut);
+      .def_readonly("cut", &FlowSolution::cut)
+      .def_readonly("source", &FlowSolution::source)
+      .def_readonly("sink", &FlowSolution::sink);
   module.def("solve_flow", &solve_flow, WithoutGil());
 }
 

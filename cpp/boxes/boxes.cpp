@@ -128,9 +128,11 @@ class Lane {
       return;
     if (found_.stopped && !is_shared) return leave_open(flow, mass);
     const int old_end = std::exchange(ends_[component], end);
+    const Criterion::Mark before = criterion_->mark();
     criterion_->lower(component, end - 1);
+    criterion_->repair();
     open(mass, depth + 1, is_shared);
-    criterion_->undo();
+    criterion_->undo(before);
     ends_[component] = old_end;
   }
 

@@ -11,8 +11,8 @@
 
 #include <cstdint>
 
-#include "boxes/criterion.hpp"
 #include "core/enclosure.hpp"
+#include "flow/criterion.hpp"
 
 namespace mfn {
 

@@ -1,4 +1,4 @@
-// Boxes for the maximum flow.
+// Boxes for a problem's own F.
 #pragma once
 
 #include "boxes/boxes.hpp"
@@ -12,17 +12,18 @@ class FlowBoxes {
   FlowBoxes(const Problem& problem, std::vector<Capacity> levels, Control& control)
       : levels_(std::move(levels)),
         problem_(narrowed(problem, levels_.empty() ? problem.most_flow : levels_.back(), control)),
-        criterion_(problem_, control) {}
+        criterion_(make_criterion(problem_, control)) {}
   FlowBoxes(const FlowBoxes&) = delete;
 
   BoxSearch search(double least_mass, bool in_parallel, Control& control) const {
-    return search_boxes(problem_, criterion_, levels_, least_mass, in_parallel, control);
+    return search_boxes(problem_, *criterion_, levels_, least_mass, in_parallel, control);
   }
 
  private:
   // A last arc lets through no more than the top, so that no more than that is routed.
   static Problem narrowed(const Problem& whole, Capacity top, Control& control) {
     Problem problem = lightly_simplified(whole, top, control);
+    if (!problem.terminals.empty()) return problem;  // whose criterion stops at the top itself
     // Even at d_max, a reduction may have merged away what held the flow to it.
     problem.find_flow_range();
     if (problem.most_flow <= top) return problem;
@@ -43,7 +44,7 @@ class FlowBoxes {
 
   const std::vector<Capacity> levels_;
   const Problem problem_;
-  const FlowCriterion criterion_;
+  const std::unique_ptr<const Criterion> criterion_;
 };
 
 }  // namespace mfn

@@ -2,9 +2,16 @@
 
 #include <algorithm>
 
+#include "flow/least_flow.hpp"
 #include "flow/max_flow.hpp"
 
 namespace mfn {
+
+std::vector<bool> Problem::terminal_flags(int count) const {
+  std::vector<bool> flags(count);
+  for (const int terminal : terminals) flags[terminal] = true;
+  return flags;
+}
 
 std::vector<Capacity> Problem::least_capacities() const {
   std::vector<Capacity> capacities(size());
@@ -29,6 +36,11 @@ Problem Problem::cut_off_at(Capacity top) const {
 }
 
 void Problem::find_flow_range() {
+  if (!terminals.empty()) {
+    most_flow = LeastFlow(*this, most_capacities(), kUnlimited).value();
+    least_flow = LeastFlow(*this, least_capacities(), most_flow).value();
+    return;
+  }
   const FlowGraph graph(*this);
   MaxFlow flow(graph);
   least_flow = flow.solve(least_capacities());

@@ -2,6 +2,8 @@
 //
 // A problem has nodes 0..nodes-1, one source, one sink, and independent components. Each component
 // takes an integer capacity from its distribution. F is the maximum flow from source to sink.
+// Or it has two terminals or more, and F is the least maximum flow from one of them to another; the
+// source and the sink are then on no edge.
 //
 // Overflow: finite capacities add up to less than kUnlimited, so a flow or a residual capacity
 // never passes 2 * kUnlimited. The caller validates; the kernel only asserts.
@@ -44,11 +46,13 @@ struct Problem {
   std::vector<Distribution> distributions;
   Capacity least_flow = 0;  // F with every component at its least capacity
   Capacity most_flow = 0;   // d_max; kUnlimited or more where the flow is unbounded
+  std::vector<int> terminals = {};
 
   int size() const { return static_cast<int>(components.size()); }
   const Distribution& states(int component) const {
     return distributions[components[component].distribution];
   }
+  std::vector<bool> terminal_flags(int count) const;  // for so many nodes
   std::vector<Capacity> least_capacities() const;
   std::vector<Capacity> most_capacities() const;
 

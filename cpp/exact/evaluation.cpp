@@ -94,6 +94,7 @@ Core Evaluation::make_core(int index, bool upper) const {
 
   Core core = {index, {graph.nodes, graph.source, graph.sink, {}, {}}, {}, top_only_[index]};
   Problem& problem = core.problem;
+  problem.terminals = graph.terminals;
   for (Component part : graph.parts) {
     core.children.push_back(part.distribution);
     problem.distributions.push_back(side(part.distribution, upper));

@@ -182,6 +182,7 @@ namespace {
 
 Problem simplified_by(Depth depth, std::size_t most_states, const Problem& problem, Capacity top,
                       Control& control) {
+  if (!problem.terminals.empty()) return problem.cut_off_at(top);  // which may have many cores
   Problem result;
   const Plan plan = reduce(problem, top, depth, control);
   Evaluation evaluation(problem, plan, top, false, control);

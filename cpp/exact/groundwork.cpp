@@ -21,6 +21,7 @@ const Plan& Groundwork::plan(const Problem& problem, Capacity top, Control& cont
 
 const Order& Groundwork::order(int term, const Problem& core, Control& control) {
   Shape shape = {core.source, core.sink, core.most_flow};
+  shape.insert(shape.end(), core.terminals.begin(), core.terminals.end());
   for (int i = 0; i < core.size(); ++i) {
     const Component& part = core.components[i];
     const Distribution& states = core.states(i);

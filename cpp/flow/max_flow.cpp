@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "flow/least_flow.hpp"
+
 namespace mfn {
 
 MaxFlow::MaxFlow(const FlowGraph& graph)
@@ -74,10 +76,27 @@ Capacity MaxFlow::push_along_levels(Capacity* residual, Capacity wanted) {
   return pushed;
 }
 
+namespace {
+
+FlowSolution solve_weakest_pair(Problem problem, std::vector<Capacity> capacities) {
+  const auto [from, to] = LeastFlow(problem, capacities, kUnlimited).weakest_pair();
+  problem.terminals.clear();
+  problem.components.push_back({Kind::kArc, problem.source, from, 0});
+  problem.components.push_back({Kind::kArc, to, problem.sink, 0});
+  capacities.resize(problem.size(), kUnlimited);
+  FlowSolution solution = solve_flow(problem, capacities);
+  solution.flows.resize(problem.size() - 2);
+  solution.source = from, solution.sink = to;
+  return solution;
+}
+
+}  // namespace
+
 FlowSolution solve_flow(const Problem& problem, const std::vector<Capacity>& capacities) {
+  if (!problem.terminals.empty()) return solve_weakest_pair(problem, capacities);
   const FlowGraph graph(problem);
   MaxFlow flow(graph);
-  FlowSolution solution{flow.solve(capacities), {}, {}};
+  FlowSolution solution{flow.solve(capacities), {}, {}, problem.source, problem.sink};
   for (int i = 0; i < problem.size(); ++i) {
     const int forward = *graph.driven(i).begin();
     Capacity net = capacities[i] - flow.residual()[forward];

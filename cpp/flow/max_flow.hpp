@@ -40,8 +40,11 @@ struct FlowSolution {
   Capacity value;
   std::vector<Capacity> flows;  // by component; negative where a link runs from head to tail
   std::vector<int> cut;         // the components of a minimum cut
+  int source;
+  int sink;
 };
 
+// Of many terminals, it takes the pair with the least flow.
 FlowSolution solve_flow(const Problem& problem, const std::vector<Capacity>& capacities);
 
 }  // namespace mfn

@@ -18,59 +18,44 @@
 #include <memory>
 #include <vector>
 
-#include "core/control.hpp"
-#include "core/problem.hpp"
+#include "flow/criterion.hpp"
 
 namespace mfn {
 
-// The least state of a component that a flow fits in.
-struct Need {
-  int component;
-  int state;
-};
-
 // A copy shares the network's shape, and is one thread's working state.
-class RepairFlow {
+class RepairFlow final : public Criterion {
  public:
   // Starts with every component at its best. The problem must outlive it, and fit.
   RepairFlow(const Problem& problem, Control& control);
   static bool fits(const Problem& problem);
-  std::size_t bytes() const { return 12 * cells_.size() + 16 * side_.size(); }
 
-  // Nothing happens if the component is that low already. repair() must follow, before any reading.
-  void lower(int component, int state) {
+  std::unique_ptr<Criterion> copy() const override { return std::make_unique<RepairFlow>(*this); }
+  std::size_t bytes() const override { return 12 * cells_.size() + 16 * side_.size(); }
+
+  void lower(int component, int state) override {
     if (state < state_[component])
       lower_to(component, state, shape_->problem.states(component)[state].capacity);
   }
   // For a component of one state, whose capacity is a parameter.
   void lower_capacity(int component, Capacity capacity) { lower_to(component, 0, capacity); }
-  void repair();
-
-  Capacity value() const { return value_; }
-  int state(int component) const { return state_[component]; }
-  Capacity capacity(int component) const { return cells_[shape_->first_capacity + component]; }
-
-  // At least what the component carries.
-  Capacity load(int component) const;
-  // Whether a rise in its capacity would widen the minimum cut.
-  bool is_cut(int component) const;
-
-  // Those random components that may carry something, the least reliable first.
-  const std::vector<int>& loaded() const { return loaded_; }
-  // States that are all that F needs, where they are above `floors`.
-  void find_needs(const std::vector<int>& floors, std::vector<Need>& needs);
-
-  struct Mark {
-    std::size_t changes, flips, lowerings, loaded;
-    Capacity value;
-  };
-  Mark mark() const {
+  void repair() override;
+  Mark mark() const override {
     return {changes_.size(), flips_.size(), lowerings_.size(), loaded_.size(), value_};
   }
-  void undo(const Mark& mark);
+  void undo(const Mark& mark) override;
 
-  // Arcs looked at so far: a measure of time that is the same on every machine.
-  std::uint64_t work() const { return work_; }
+  Capacity value() const override { return value_; }
+  int state(int component) const override { return state_[component]; }
+  Capacity capacity(int component) const override {
+    return cells_[shape_->first_capacity + component];
+  }
+  Capacity load(int component) const override;
+  // Whether a rise in its capacity would widen the minimum cut.
+  bool is_cut(int component) const override;
+  // The least reliable come first.
+  const std::vector<int>& loaded() const override { return loaded_; }
+  void find_needs(const std::vector<int>& floors, std::vector<Need>& needs) override;
+  std::uint64_t work() const override { return work_; }
 
  private:
   enum class Role : std::uint8_t { kNone, kInner, kSupply, kDemand, kDirect };

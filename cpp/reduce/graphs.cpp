@@ -24,7 +24,7 @@ Incidence::Incidence(const Graph& graph) : first_(graph.nodes + 1) {
 }
 
 Graph subgraph(const Graph& graph, const std::vector<int>& parts, int source, int sink,
-               std::vector<int>& numbers) {
+               std::vector<int>& numbers, const std::vector<int>& terminals) {
   Graph sub = {2, 0, 1, {}};
   numbers[source] = 0, numbers[sink] = 1;
   for (const int i : parts) {
@@ -35,6 +35,7 @@ Graph subgraph(const Graph& graph, const std::vector<int>& parts, int source, in
     }
     sub.parts.push_back(part);
   }
+  for (const int node : terminals) sub.terminals.push_back(numbers[node]);
   numbers[source] = numbers[sink] = -1;
   for (const int i : parts) numbers[graph.parts[i].tail] = numbers[graph.parts[i].head] = -1;
   return sub;
@@ -98,6 +99,7 @@ std::vector<std::uint64_t> colours(const Graph& graph, const Incidence& incidenc
   constexpr int kRounds = 8;
   std::vector<std::uint64_t> colour(graph.nodes), next(graph.nodes);
   colour[graph.source] = 1, colour[graph.sink] = 2;
+  for (const int node : graph.terminals) colour[node] = 3;
   for (std::size_t i = 0; i < graph.parts.size(); ++i) {
     if (graph.parts[i].kind == Kind::kNode) colour[graph.parts[i].tail] = marks[i];
   }
@@ -123,15 +125,19 @@ void renumber(Graph& graph, const std::vector<std::uint64_t>& marks) {
   // Breadth first. Each node's colour takes in the numbers of its neighbours as they get them,
   // which tells mirror images apart.
   std::vector<int> number(graph.nodes, -1);
+  const auto is_before = [&](int a, int b) {
+    return std::tie(colour[a], a) < std::tie(colour[b], b);
+  };
+  const auto root = std::min_element(graph.terminals.begin(), graph.terminals.end(), is_before);
   std::vector<int> queue = {graph.source};
-  number[graph.source] = 0;
+  if (root != graph.terminals.end()) queue.insert(queue.end(), {graph.sink, *root});
+  for (std::size_t i = 0; i < queue.size(); ++i) number[queue[i]] = static_cast<int>(i);
   for (std::size_t i = 0; i < queue.size(); ++i) {
     const std::size_t known = queue.size();
     for (auto end = incidence.begin(queue[i]); end != incidence.end(queue[i]); ++end) {
       if (number[end->other] < 0) number[end->other] = 0, queue.push_back(end->other);
     }
-    std::sort(queue.begin() + known, queue.end(),
-              [&](int a, int b) { return std::tie(colour[a], a) < std::tie(colour[b], b); });
+    std::sort(queue.begin() + known, queue.end(), is_before);
     for (std::size_t k = known; k < queue.size(); ++k) {
       number[queue[k]] = static_cast<int>(k);
       for (auto end = incidence.begin(queue[k]); end != incidence.end(queue[k]); ++end) {
@@ -147,6 +153,8 @@ void renumber(Graph& graph, const std::vector<std::uint64_t>& marks) {
   std::sort(graph.parts.begin(), graph.parts.end(), [](const Component& a, const Component& b) {
     return std::tie(a.tail, a.head, a.kind) < std::tie(b.tail, b.head, b.kind);
   });
+  for (int& node : graph.terminals) node = number[node];
+  std::sort(graph.terminals.begin(), graph.terminals.end());
   graph.source = 0, graph.sink = number[graph.sink];
 }
 

@@ -27,9 +27,10 @@ class Incidence {
 };
 
 // The given parts as a network of their own, with the source as node 0 and the sink as node 1.
-// `numbers` is scratch: a -1 for each node of `graph`, which it is left as.
+// `numbers` is scratch: a -1 for each node of `graph`, which it is left as. Any `terminals` must be
+// on the parts.
 Graph subgraph(const Graph& graph, const std::vector<int>& parts, int source, int sink,
-               std::vector<int>& numbers);
+               std::vector<int>& numbers, const std::vector<int>& terminals = {});
 
 // The nodes that flow can reach from the source or, `backward`, that can pass it on to the sink.
 // Routes end at the other terminal.

@@ -13,12 +13,14 @@ namespace {
 class LocalReducer {
  public:
   LocalReducer(const Graph& graph, Terms& terms)
-      : graph_{graph.nodes, graph.source, graph.sink, {}},
+      : graph_{graph.nodes, graph.source, graph.sink, {}, graph.terminals},
         terms_(terms),
         edges_at_(graph.nodes),
         degree_(graph.nodes),
         limit_(graph.nodes, -1),
+        stays_(graph.nodes),
         waiting_(graph.nodes) {
+    for (const int node : graph.terminals) stays_[node] = true;
     by_ends_.reserve(graph.parts.size());
     for (const Component& part : graph.parts) {
       if (part.kind == Kind::kNode) {
@@ -34,7 +36,7 @@ class LocalReducer {
     while (!waiting_.empty()) {
       const int node = waiting_.back();
       waiting_.pop_back();
-      if (!is_terminal(node) && degree_[node] <= 4) bypass(node);
+      if (!is_terminal(node) && !stays_[node] && degree_[node] <= 4) bypass(node);
     }
     std::vector<int> kept;
     for (int node = 0; node < graph_.nodes; ++node) {
@@ -45,7 +47,7 @@ class LocalReducer {
       if (!is_removed(i)) kept.push_back(i);
     }
     std::vector<int> numbers(graph_.nodes, -1);
-    return subgraph(graph_, kept, graph_.source, graph_.sink, numbers);
+    return subgraph(graph_, kept, graph_.source, graph_.sink, numbers, graph_.terminals);
   }
 
  private:
@@ -136,6 +138,7 @@ class LocalReducer {
   std::vector<std::vector<int>> edges_at_;
   std::vector<int> degree_;
   std::vector<int> limit_;  // by node, its term or -1
+  std::vector<bool> stays_;
   std::vector<int> waiting_;
   std::unordered_map<std::uint64_t, int> by_ends_;
 };

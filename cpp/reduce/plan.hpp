@@ -18,6 +18,7 @@ struct Graph {
   int source = 0;
   int sink = 0;
   std::vector<Component> parts;
+  std::vector<int> terminals = {};
 };
 
 struct Term {

@@ -5,6 +5,7 @@
 #include "reduce/graphs.hpp"
 #include "reduce/local.hpp"
 #include "reduce/plan.hpp"
+#include "reduce/terminal_blocks.hpp"
 #include "reduce/terms.hpp"
 
 namespace mfn {
@@ -91,7 +92,9 @@ class Reducer {
                                       : std::numeric_limits<double>::infinity()) {}
 
   Plan run(const Problem& problem, Capacity top) {
-    return terms_.finish(flow_of(contracted(problem, top), 0));
+    Graph graph = contracted(problem, top);
+    return terms_.finish(graph.terminals.empty() ? flow_of(std::move(graph), 0)
+                                                 : least_flow_of(graph));
   }
 
  private:
@@ -127,7 +130,24 @@ class Reducer {
                                terms_.leaf(i, problem.states(i).size())});
       }
     }
+    std::vector<int>& terminals = graph.terminals;
+    for (const int node : problem.terminals) terminals.push_back(groups.leader(node));
+    std::sort(terminals.begin(), terminals.end());
+    terminals.erase(std::unique(terminals.begin(), terminals.end()), terminals.end());
     return graph;
+  }
+
+  int least_flow_of(const Graph& graph) {
+    auto [blocks, limits] = split_into_blocks(graph);
+    if (blocks.empty()) return terms_.zero();
+    int flow = -1;
+    for (const int limit : limits) flow = terms_.min(flow, limit);
+    for (Graph& block : blocks) {
+      pacer_.spend(500 * block.parts.size());
+      flow = terms_.min(flow, block.terminals.empty() ? flow_of(std::move(block), 1)
+                                                      : terms_.core(reduce_locally(block, terms_)));
+    }
+    return flow;
   }
 
   // Drops what lies on no route from source to sink.

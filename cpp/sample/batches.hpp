@@ -32,7 +32,7 @@ class Batches : public Job {
     return samples_in(task + 1) - samples_in(task);
   }
 
-  // `work` is what RepairFlow::work() counted for so many samples.
+  // `work` is what Criterion::work() counted for so many samples.
   void size_tasks(std::uint64_t work, std::uint64_t samples) {
     constexpr double kWorkPerTask = 2e6, kWorkPerDraw = 10;
     samples_per_task_ =

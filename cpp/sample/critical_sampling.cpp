@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "flow/repair_flow.hpp"
+
 namespace mfn {
 namespace {
 
@@ -24,13 +26,14 @@ CriticalSampling::CriticalSampling(const Problem& problem, Capacity level, std::
                                    std::optional<std::uint64_t> samples, Control& control)
     : Batches(seed, samples),
       problem_(asked_for(problem, level)),
-      start_(problem_, control),
+      start_(make_criterion(problem_, control)),
       hits_(hits_of(problem_)),
       dice_(hits_, 1) {
   Capacity row = kFailures + 1;
   for (int i = 0; i < problem.size(); row += problem.states(i++).size() - 1)
     first_row_.push_back(row);
-  RepairFlow flow = start_;
+  const auto own = start_->copy();
+  Criterion& flow = *own;
   observe(flow, {}, settled_, control);
 
   Random random(seed, kPilotStream);
@@ -60,9 +63,9 @@ void CriticalSampling::note(int component, Capacity needed, std::vector<Capacity
 
 // F rises one for one with a component's capacity until it rises no more, so one more flow tells
 // how much of it is needed.
-void CriticalSampling::observe(RepairFlow& flow, const std::vector<Hit>& drawn,
+void CriticalSampling::observe(Criterion& flow, const std::vector<Hit>& drawn,
                                std::vector<Capacity>& rows, Control& control) const {
-  const RepairFlow::Mark whole = flow.mark();
+  const Criterion::Mark whole = flow.mark();
   const auto apply = [&](int spared) {
     for (const Hit& hit : drawn) {
       if (hit.component != spared) flow.lower(hit.component, hit.state);
@@ -72,7 +75,7 @@ void CriticalSampling::observe(RepairFlow& flow, const std::vector<Hit>& drawn,
   apply(-1);
   const Capacity level = problem_.most_flow, slack = flow.value() - level;
   if (slack >= 0) {
-    const RepairFlow::Mark sample = flow.mark();
+    const Criterion::Mark sample = flow.mark();
     for (std::size_t i = 0; i < sample.loaded; ++i) {
       const int component = flow.loaded()[i];
       const Capacity least = problem_.states(component)[0].capacity;
@@ -101,8 +104,9 @@ void CriticalSampling::observe(RepairFlow& flow, const std::vector<Hit>& drawn,
 }
 
 TaskResult CriticalSampling::run_task(std::uint64_t task, Control& control) const {
-  const Booking booking(control, start_.bytes() + sizeof(double) * hits_.size());
-  RepairFlow flow = start_;
+  const Booking booking(control, start_->bytes() + sizeof(double) * hits_.size());
+  const auto own = start_->copy();
+  Criterion& flow = *own;
   Random random(seed_, task);
   std::vector<Hit> drawn;
   std::vector<Capacity> rows;

@@ -9,7 +9,7 @@
 #pragma once
 
 #include "core/tally.hpp"
-#include "flow/repair_flow.hpp"
+#include "flow/criterion.hpp"
 #include "sample/batches.hpp"
 #include "sample/hits.hpp"
 #include "sample/intervals.hpp"
@@ -29,12 +29,12 @@ class CriticalSampling : public Batches {
  private:
   TaskResult run_task(std::uint64_t task, Control& control) const override;
   void draw(std::vector<Hit>& drawn, Random& random) const;
-  void observe(RepairFlow& flow, const std::vector<Hit>& drawn, std::vector<Capacity>& rows,
+  void observe(Criterion& flow, const std::vector<Hit>& drawn, std::vector<Capacity>& rows,
                Control& control) const;
   void note(int component, Capacity needed, std::vector<Capacity>& rows) const;
 
   const Problem problem_;
-  const RepairFlow start_;
+  const std::unique_ptr<const Criterion> start_;
   const std::vector<Hit> hits_;
   const HitDice dice_;
   std::vector<Capacity> first_row_;  // by component

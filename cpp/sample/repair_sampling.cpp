@@ -46,7 +46,7 @@ RepairSampling::RepairSampling(const Problem& problem, const std::vector<Capacit
     : Batches(seed, samples),
       problem_(
           lightly_simplified(problem, levels.empty() ? problem.most_flow : levels.back(), control)),
-      start_(problem_, control),
+      start_(make_criterion(problem_, control)),
       hits_(hits_of(problem_)) {
   const auto singles = single_losses(control);
   dice_.emplace(hits_, singles ? 2 : 0);
@@ -68,14 +68,15 @@ RepairSampling::RepairSampling(const Problem& problem, const std::vector<Capacit
 
 // What each hit costs on its own; or nothing, where finding out would take long.
 std::optional<std::vector<Capacity>> RepairSampling::single_losses(Control& control) const {
-  RepairFlow flow = start_;
-  const RepairFlow::Mark whole = flow.mark();
+  const auto own = start_->copy();
+  Criterion& flow = *own;
+  const Criterion::Mark whole = flow.mark();
   std::vector<Capacity> losses;
   Capacity at_worst = 0;
   for (const Hit& hit : hits_) {
     const Distribution& states = problem_.states(hit.component);
     if (hit.state == 0) {
-      if (flow.work() > start_.work() + kMostWorkOnSingles) return {};
+      if (flow.work() > start_->work() + kMostWorkOnSingles) return {};
       control.check();
       flow.lower(hit.component, 0);
       flow.repair();
@@ -95,7 +96,8 @@ void RepairSampling::choose_surrogate(std::optional<std::vector<Capacity>> singl
   auto [supply, losses] = supply_losses(problem_, hits_);
   std::vector<Surrogate> candidates = {Surrogate(problem_, hits_, supply, std::move(losses))};
   if (singles) candidates.emplace_back(problem_, hits_, problem_.most_flow, std::move(*singles));
-  RepairFlow flow = start_;
+  const auto own = start_->copy();
+  Criterion& flow = *own;
   Random random(seed_, kPilotStream);
   double fewest_wrong = 1;
   for (const Surrogate& candidate : candidates) {
@@ -110,7 +112,7 @@ void RepairSampling::choose_surrogate(std::optional<std::vector<Capacity>> singl
     const double wrong = 1.0 * worst_disagreement(pairs) / pairs.size();
     if (wrong < fewest_wrong) fewest_wrong = wrong, surrogate_ = candidate;
   }
-  size_tasks(flow.work() - start_.work(), flows.size());
+  size_tasks(flow.work() - start_->work(), flows.size());
 }
 
 // Where F has too many values to count each, the likely ones get bins to themselves.
@@ -167,9 +169,9 @@ RepairSampling::Tails RepairSampling::tails_of(const Distribution& states) const
   return tails;
 }
 
-RepairSampling::Draw RepairSampling::draw(RepairFlow& flow, const Surrogate* surrogate,
+RepairSampling::Draw RepairSampling::draw(Criterion& flow, const Surrogate* surrogate,
                                           Random& random) const {
-  const RepairFlow::Mark whole = flow.mark();
+  const Criterion::Mark whole = flow.mark();
   Capacity loss = 0;
   for (int count = dice_->count(random); count > 0; --count) {
     const int index = dice_->pick(random);
@@ -191,8 +193,9 @@ RepairSampling::Draw RepairSampling::draw(RepairFlow& flow, const Surrogate* sur
 }
 
 TaskResult RepairSampling::run_task(std::uint64_t task, Control& control) const {
-  const Booking booking(control, start_.bytes() + sizeof(Counts) * bins_.size());
-  RepairFlow flow = start_;
+  const Booking booking(control, start_->bytes() + sizeof(Counts) * bins_.size());
+  const auto own = start_->copy();
+  Criterion& flow = *own;
   Random random(seed_, task);
   std::vector<Counts> rows(bins_.size());
   for (std::uint64_t left = samples_of(task); left > 0; --left) {

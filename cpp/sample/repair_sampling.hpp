@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "core/tally.hpp"
-#include "flow/repair_flow.hpp"
+#include "flow/criterion.hpp"
 #include "sample/batches.hpp"
 #include "sample/intervals.hpp"
 #include "sample/surrogate.hpp"
@@ -61,13 +61,13 @@ class RepairSampling : public Batches {
                    const Distribution& expected);
   Tails tails_of(const Distribution& states) const;
   std::size_t bin_of(Capacity flow) const;
-  Draw draw(RepairFlow& flow, const Surrogate* surrogate, Random& random) const;
+  Draw draw(Criterion& flow, const Surrogate* surrogate, Random& random) const;
   TaskResult run_task(std::uint64_t task, Control& control) const override;
   std::vector<Counts> counts_below(const Tally& tally) const;
   LevelEstimate estimate_at(std::size_t bin, const Counts& counts, double samples, double z) const;
 
   const Problem problem_;
-  const RepairFlow start_;
+  const std::unique_ptr<const Criterion> start_;
   const std::vector<Hit> hits_;
   std::optional<HitDice> dice_;
   std::optional<Surrogate> surrogate_;

@@ -53,9 +53,10 @@ class CutModel : public Model {
     const std::size_t cells = tables_.cells(layer_ + 1);
     const Distribution& states = problem_.states(steps()[layer_].component);
     Choice* const choices = reinterpret_cast<Choice*>(
-        scratch_[thread].rows(2 * cells + 2 * after.rows() + tables_.cells(layer_)));
+        scratch_[thread].rows(2 * cells + 2 * after.rows() + tables_.cells(layer_) + 1));
     Row* const keys = reinterpret_cast<Row*>(choices + cells);
     Row* const parent = keys + 2 * after.rows();
+    parent[tables_.cells(layer_)] = L::splat(top_);
     const Word* const future_least = future_least_.data();
     Word* out = children;
     Pacer pacer(control_);

@@ -9,6 +9,7 @@ CutTables::CutTables(const Problem& problem, const std::vector<FrontierStep>& st
     : problem_(problem),
       steps_(steps),
       limited_(problem.nodes),
+      is_terminal_(problem.terminal_flags(problem.nodes)),
       steps_at_(problem.nodes),
       futures_(steps.size() + 1),
       booking_(control) {
@@ -22,16 +23,26 @@ CutTables::CutTables(const Problem& problem, const std::vector<FrontierStep>& st
       steps_at_[component.head].push_back(i);
     }
   }
+  if (!problem.terminals.empty()) {
+    const auto is_arc = [](const Component& part) { return part.kind == Kind::kArc; };
+    const auto is_sooner = [&](int a, int b) { return steps_at_[a][0] < steps_at_[b][0]; };
+    side_sets_ = std::any_of(problem.components.begin(), problem.components.end(), is_arc) ? 4 : 2;
+    if (side_sets_ == 2)
+      held_terminal_ =
+          *std::min_element(problem.terminals.begin(), problem.terminals.end(), is_sooner);
+  }
   std::size_t all_cells = 0, most_clips = 0;
   for (const FrontierStep& step : steps) {
-    const std::size_t cells = count_cells(step, false);
+    const std::size_t cells = side_sets_ * count_cells(step, false);
     all_cells += cells;
     most_clips = std::max(most_clips, 2 * cells * step.nodes.size());
     if (cells > kMostCells) throw Stopped(Obstacle::kWidth);
   }
   booking_.raise_to(2 * all_cells * sizeof(Capacity) + 2 * most_clips * sizeof(Clip));
 
-  futures_[count] = {{0}, {0}};
+  std::vector<Capacity> at_end(side_sets_, problem.most_flow);
+  at_end.back() = 0;
+  futures_[count] = {at_end, at_end};
   Wiring wiring;
   Pacer pacer(control);
   for (int i = count - 1; i >= 0; --i) {
@@ -39,11 +50,13 @@ CutTables::CutTables(const Problem& problem, const std::vector<FrontierStep>& st
     const Distribution& states = problem.states(steps[i].component);
     const Future& after = futures_[i + 1];
     Future& before = futures_[i];
-    before.most.assign(i == 0 ? 1 : count_cells(steps[i - 1], false), problem.most_flow);
+    before.most.assign(i == 0 ? 1 : side_sets_ * count_cells(steps[i - 1], false),
+                       problem.most_flow);
     before.least = before.most;
     const std::uint32_t* input = wiring.inputs.data();
     for (std::size_t cell = 0; cell < after.most.size(); ++cell) {
       for (std::size_t k = 0; k < wiring.fan; ++k, ++input) {
+        if (*input / 2 == before.most.size()) continue;
         const Capacity cut = *input & 1;
         Capacity &least = before.least[*input / 2], &most = before.most[*input / 2];
         least = std::min(least, after.least[cell] + cut * states.front().capacity);
@@ -101,6 +114,35 @@ void CutTables::wire(int step_number, Wiring& wiring) const {
       if (++dial.label < dial.labels) break;
       dial.label = 0;
       input -= dial.labels * dial.input_stride, cell -= dial.labels * dial.cell_stride;
+    }
+  }
+  if (side_sets_ > 1) require_terminals(step_number, wiring);
+}
+
+// Repeats the wiring for each set of sides. A terminal that joins now relieves the cell before.
+void CutTables::require_terminals(int step_number, Wiring& wiring) const {
+  constexpr int kSinkBit = 1, kSourceBit = 2, kNever = 4;
+  const FrontierStep& step = steps_[step_number];
+  const std::size_t labellings = wiring.inputs.size();
+  const std::size_t before = step_number == 0 ? 1 : count_cells(steps_[step_number - 1], false);
+  const std::size_t sets_before = step_number == 0 ? 1 : side_sets_;
+  std::vector<std::uint8_t> given(labellings);
+  std::size_t staying = wiring.fan, leaving = 1;
+  for (int at = 0; at < static_cast<int>(step.nodes.size()); ++at) {
+    const int node = step.nodes[at];
+    std::size_t& stride = step.leaves(at) ? leaving : staying;
+    const int on_sink_side = node == held_terminal_ ? kNever : kSinkBit;
+    for (std::size_t i = 0; i < labellings && at >= step.width_before() && is_terminal_[node]; ++i)
+      given[i] |= i / stride % 2 ? on_sink_side : kSourceBit;
+    stride *= labels(node);
+  }
+  wiring.inputs.resize(side_sets_ * labellings);
+  for (int sides = side_sets_ - 1; sides >= 0; --sides) {
+    for (std::size_t i = 0; i < labellings; ++i) {
+      const std::size_t wanted = sides & ~given[i];
+      const bool can_be = !(given[i] & kNever) && wanted < sets_before;
+      wiring.inputs[sides * labellings + i] =
+          can_be ? wiring.inputs[i] + 2 * wanted * before : 2 * sets_before * before;
     }
   }
 }

@@ -54,7 +54,7 @@ class Model {
 std::unique_ptr<Model> make_cut_model(const Problem& problem, const std::vector<int>& edge_order,
                                       bool top_only, Control& control);
 
-// Partitions of the frontier, for a problem that asks only whether the source reaches the sink.
+// Partitions of the frontier, for a problem that asks only whether its terminals are connected.
 bool is_connectivity_problem(const Problem& problem);
 std::unique_ptr<Model> make_partition_model(const Problem& problem,
                                             const std::vector<int>& edge_order, Control& control);

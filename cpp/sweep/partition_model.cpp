@@ -1,10 +1,9 @@
 // The sweep for plain connectivity, where every capacity is 0 or the top and no edge is one-way.
 //
-// A partition of the frontier into connected groups then stands for a whole cut table. A state has
-// a label for each frontier node, and one more cell for the verdict.
+// A partition of the frontier into connected groups then stands for a whole cut table.
 #include "core/cpu.hpp"
-#include "sweep/lanes.hpp"
 #include "sweep/model.hpp"
+#include "sweep/partitions.hpp"
 
 namespace mfn {
 namespace {
@@ -12,20 +11,14 @@ namespace {
 using L = Lanes<std::uint8_t>;
 using Row = L::Row;
 
-// A group that holds neither terminal is labelled kFirstGroup plus its first position.
-enum Label { kWithSource, kWithSink, kFailed, kFirstGroup };
-enum Verdict { kOpen, kConnected, kCutOff };
-
+template <class Groups>
 class PartitionModel : public Model {
  public:
   PartitionModel(const Problem& problem, const std::vector<int>& edge_order, Control& control)
-      : Model(trace_frontier(problem, edge_order, NodeTurn::kBeforeItsEdges)), problem_(problem) {
+      : Model(trace_frontier(problem, edge_order, NodeTurn::kBeforeItsEdges)),
+        problem_(problem),
+        groups_(problem, steps()) {
     for (int thread = 0; thread < control.threads(); ++thread) scratch_.emplace_back(control);
-    for (int i = 0; i < static_cast<int>(steps().size()); ++i) {
-      for (const int end : {steps()[i].tail, steps()[i].head}) {
-        if (end < 0) last_step_[label_of_terminal(end)] = i;
-      }
-    }
   }
 
   int key_words(int layer) const override { return packing(layer).words(); }
@@ -41,20 +34,21 @@ class PartitionModel : public Model {
     Row* const child = parent + width + 1;
     Row* const keys = child + width + 1;
     for (int at = step.width_before(); at < width; ++at)
-      parent[1 + at] = L::splat(kFirstGroup + at);
+      parent[1 + at] = L::splat(groups_.label_alone(step.nodes[at], at));
+    const bool is_node = problem_.components[step.component].kind == Kind::kNode;
     Word* out = children;
     vectorised([&] {
       for (std::size_t done = 0; done < count; done += L::kCount) {
         const std::size_t batch = std::min<std::size_t>(L::kCount, count - done);
         const Word* records = parents + done * (before.words() + 1);
         before.unpack(records, batch, parent);
-        out = L::write_children(records, before.words(), batch, first + done,
-                                problem_.states(step.component), after, format, keys, out,
-                                [&](const State& state) {
-                                  for (int i = 0; i <= width; ++i) child[i] = parent[i];
-                                  take_step(step, state.capacity > 0, child[0], child + 1);
-                                  return [child](std::size_t i) { return child[i]; };
-                                });
+        out = L::write_children(
+            records, before.words(), batch, first + done, problem_.states(step.component), after,
+            format, keys, out, [&](const State& state) {
+              for (int i = 0; i <= width; ++i) child[i] = parent[i];
+              groups_.take_step(layer_, step, is_node, state.capacity > 0, child[0], child + 1);
+              return [child](std::size_t i) { return child[i]; };
+            });
       }
     });
     return (out - children) / format.stride();
@@ -71,58 +65,13 @@ class PartitionModel : public Model {
   }
 
  private:
-  static Label label_of_terminal(int end) {
-    return end == FrontierStep::kSource ? kWithSource : kWithSink;
-  }
-
   L::Packing packing(int layer) const {
     const int width = layer == 0 ? 0 : steps()[layer - 1].width_after();
-    return L::Packing(1 + width, kFirstGroup + width - 1);
-  }
-
-  void take_step(const FrontierStep& step, bool works, Row& verdict, Row* labels) const {
-    int width = static_cast<int>(step.nodes.size());
-    if (problem_.components[step.component].kind == Kind::kNode) {
-      if (!works) labels[step.tail] = L::splat(kFailed);
-    } else if (works) {
-      const auto label = [&](int end) {
-        return end < 0 ? L::splat(label_of_terminal(end)) : labels[end];
-      };
-      const Row low = L::min(label(step.tail), label(step.head));
-      Row high = L::max(label(step.tail), label(step.head));
-      const auto at_failed_node = (low == L::splat(kFailed)) | (high == L::splat(kFailed));
-      high = at_failed_node ? low : high;
-      const auto joins_terminals = (verdict == L::splat(kOpen)) & (low == L::splat(kWithSource)) &
-                                   (high == L::splat(kWithSink));
-      verdict = joins_terminals ? L::splat(kConnected) : verdict;
-      for (int at = 0; at < width; ++at) labels[at] = labels[at] == high ? low : labels[at];
-    }
-    for (const int at : step.leaving) remove(at, width--, labels);
-
-    for (const Label terminal : {kWithSource, kWithSink}) {
-      if (last_step_[terminal] > layer_) continue;
-      auto lost = verdict == L::splat(kOpen);
-      for (int at = 0; at < width; ++at) lost &= labels[at] != L::splat(terminal);
-      verdict = lost ? L::splat(kCutOff) : verdict;
-    }
-    for (int at = 0; at < width; ++at) labels[at] = verdict == L::splat(kOpen) ? labels[at] : Row{};
-  }
-
-  // Closes the gap that a node leaves. If it was the first of its group, the next one takes over.
-  static void remove(int position, int width, Row* labels) {
-    const Row gone = L::splat(kFirstGroup + position);
-    Row heir = {};
-    for (int at = width - 1; at > position; --at) {
-      heir = labels[at] == gone ? L::splat(kFirstGroup + at) : heir;
-    }
-    for (int at = position + 1; at < width; ++at) {
-      const Row label = labels[at] == gone ? heir : labels[at];
-      labels[at - 1] = label > gone ? label - 1 : label;
-    }
+    return L::Packing(1 + width, groups_.greatest_label(width));
   }
 
   const Problem& problem_;
-  int last_step_[2] = {};  // by terminal
+  const Groups groups_;
   int layer_ = 0;
   std::vector<L::Scratch> scratch_;
 };
@@ -143,7 +92,9 @@ bool is_connectivity_problem(const Problem& problem) {
 
 std::unique_ptr<Model> make_partition_model(const Problem& problem,
                                             const std::vector<int>& edge_order, Control& control) {
-  return std::make_unique<PartitionModel>(problem, edge_order, control);
+  if (problem.terminals.empty())
+    return std::make_unique<PartitionModel<TwoTerminalGroups>>(problem, edge_order, control);
+  return std::make_unique<PartitionModel<ManyTerminalGroups>>(problem, edge_order, control);
 }
 
 }  // namespace mfn

@@ -22,6 +22,7 @@ class Problem:
         sink: int,
         components: Sequence[tuple[int, int, int, int]],
         distributions: Sequence[Sequence[tuple[int, float]]],
+        terminals: Sequence[int],
         /,
     ) -> None: ...
     least_flow: int
@@ -31,6 +32,8 @@ class FlowSolution:
     value: int
     flows: list[int]
     cut: list[int]
+    source: int
+    sink: int
 
 def solve_flow(problem: Problem, capacities: Sequence[int], /) -> FlowSolution: ...
 

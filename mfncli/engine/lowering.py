@@ -27,6 +27,7 @@ class Blueprint(NamedTuple):
     sink: int
     components: list[tuple[int, int, int, int]]  # kind, tail, head, index into `distributions`
     distributions: list[list[tuple[int, float]]]
+    terminals: tuple[int, ...] = ()  # if there are any, the source and the sink are on no edge
 
     def build(self) -> _core.Problem:
         return _core.Problem(*self)

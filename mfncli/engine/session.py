@@ -27,7 +27,7 @@ class Request(NamedTuple):
         """All that the tasks depend on. Limits, threads and a tolerance may change between runs."""
         problem, tuning = self.problem, self.tuning
         return [
-            problem.blueprint,
+            problem.blueprint if problem.blueprint.terminals else problem.blueprint[:-1],
             problem.scale.amount(1),
             self.method,
             problem.levels if problem.level is None else problem.level,

@@ -45,10 +45,8 @@ _AGREEMENT = 1e-12  # bounds as close as this are the answer
 
 def bat_seconds(problem: Problem, time_limit: float) -> float | None:
     """The most that BAT should take, if that is well within the limit."""
-    if (
-        sum(len(states.capacities) > 1 for _, states in problem.network.components)
-        > _MOST_BAT_DIGITS
-    ):
+    digits = sum(len(states.capacities) > 1 for _, states in problem.network.components)
+    if digits > _MOST_BAT_DIGITS or problem.blueprint.terminals:
         return None
     seconds = _core.Bat(problem.kernel, None).seconds()
     return seconds if seconds < min(time_limit / 2, _LONGEST_BAT) else None
@@ -225,4 +223,6 @@ def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
     return shortfalls.estimate(problem, loads, found, run)
 
 
-METHOD = Method({Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY}, solve, condition, weigh)
+METHOD = Method(
+    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS}, solve, condition, weigh
+)

@@ -33,7 +33,7 @@ _Flows = Samples[_core.FlowSampling] | Samples[_core.RepairSampling]
 def _starts_from_scratch(problem: Problem, run: Run) -> bool:
     if run.page and run.page.has_job("FlowSampling") and not run.page.has_job("RepairSampling"):
         return True
-    return is_all_tails(problem)
+    return is_all_tails(problem) and not problem.blueprint.terminals
 
 
 def is_all_tails(problem: Problem) -> bool:
@@ -57,7 +57,8 @@ class Sampler:
                 )
                 return
             except _core.Stopped as stopped:
-                if stopped.args[0] != _core.Obstacle.LEVELS:  # capacities too large to add up
+                # Capacities that are too large to add up leave the other way.
+                if stopped.args[0] != _core.Obstacle.LEVELS or problem.blueprint.terminals:
                     raise
         self.is_from_scratch = True
         self.main = self._from_scratch(count, run)
@@ -80,7 +81,10 @@ class Sampler:
             if self._problem.level is None
             else _MOST_COMPONENTS_FOR_ONE_RARE_LEVEL
         )
-        return not self.is_from_scratch and len(self._problem.blueprint.components) <= most
+        blueprint = self._problem.blueprint
+        return (
+            not (self.is_from_scratch or blueprint.terminals) and len(blueprint.components) <= most
+        )
 
     def add_rare(self, run: Run) -> Stop | None:
         """Weighted draws, for the levels whose failures the other samples have hardly seen."""
@@ -152,7 +156,7 @@ def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
 
 
 METHOD = Method(
-    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY},
+    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS},
     solve,
     sampled_importance.condition,
     weigh,

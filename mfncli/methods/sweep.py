@@ -72,4 +72,6 @@ def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
     return shortfalls.bound(problem, loads, solve, run, by_each_load=True)
 
 
-METHOD = Method({Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY}, solve, condition, weigh)
+METHOD = Method(
+    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS}, solve, condition, weigh
+)
