@@ -60,6 +60,15 @@ class CoreSweeper {
   bool failed_ = false;
 };
 
+void raise_to(Capacity least, Distribution& states) {
+  if (states.empty() || states[0].capacity >= least) return;
+  auto above = states.begin() + 1;
+  for (; above != states.end() && above->capacity <= least; ++above)
+    states[0].probability += above->probability;
+  states[0].capacity = least;
+  states.erase(states.begin() + 1, above);
+}
+
 struct TapedCore {
   Core core;
   Tape tape;
@@ -119,7 +128,10 @@ Enclosure solve_by_sweep(const Problem& problem, Capacity top, bool top_only, Sw
     CoreSweeper sweeper(plan, budget, groundwork, control);
     result = evaluation.run([&](Core& core) { return sweeper.sweep_core(core, nullptr); }, false);
   });
-  return result.low.empty() ? Enclosure::between(problem.least_flow, top, obstacle) : result;
+  if (result.low.empty()) return Enclosure::between(problem.least_flow, top, obstacle);
+  // With `top_only`, a flow may have come out as less than any can be.
+  for (Distribution* side : {&result.low, &result.high}) raise_to(problem.least_flow, *side);
+  return result;
 }
 
 Conditionals find_conditionals(const Problem& problem, Capacity level, double seconds,

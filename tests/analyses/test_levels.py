@@ -80,3 +80,9 @@ def test_importance_takes_one_demand(run, bridge):
 def test_anything_but_a_network_is_told_what_to_call(function, given, advice):
     with pytest.raises(InputError, match=f"a Network is needed.*{advice}"):
         function(given)
+
+
+@pytest.mark.parametrize("method", ["auto", "sweep", "rounding", "boxes"])
+def test_a_level_that_is_always_met_beside_the_only_open_one(method):
+    network = mfncli.Network([(1, 2), (1, 3), (2, 3), (2, 4), (3, 4)], states={4: 0.5, 10: 0.5})
+    assert mfncli.solve(network, demand=[8, 20], method=method).R.tolist() == [1, 0.0625]
