@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from itertools import accumulate
 
 from mfncli.engine import _core
@@ -48,7 +49,8 @@ def condition(problem: Problem, run: Run) -> Conditionals:
                 count,
                 run.part(_FIRST_SHARE),
             )
-            jobs += [rare] * rare.job.is_weighted
+            if rare.job.is_weighted:
+                jobs.append(rare)
 
     def is_enough() -> bool:
         missed = min(map(_missed, jobs), key=_width)
@@ -79,23 +81,29 @@ def _width(interval: _core.Interval) -> float:
 def _conditionals(
     problem: Problem, jobs: list[_Job], stopped_by: Stop | None, run: Run
 ) -> Conditionals:
-    """Each figure comes from the job that knows it best."""
     missed = min(map(_missed, jobs), key=_width)
     found = zip(*(each.job.steps(each.tally, each.z) for each in jobs), strict=True)
-    steps = [min(its, key=lambda each: _width(each.total)) for its in found]
-    parts = list(zip(problem.network.components, steps, strict=False))
+    given, birnbaums = [], []
+    for (_, states), (plain, *weighted) in zip(problem.network.components, found, strict=False):
+        best = min(
+            [plain, *filter(partial(_fits, plain), weighted)], key=lambda its: _width(its.total)
+        )
+        # Weighted draws can miss a whole cause, so they say nothing of the upper end.
+        high = min(plain.total.high, missed.high / states.probabilities[0], 1.0)
+        given.append(_given(states.probabilities, best.each, missed.value))
+        birnbaums.append((best.total.value, best.total.low, max(high, min(best.total.high, 1.0))))
+    sampling = {
+        "Q_interval": (missed.low, missed.high),
+        "samples": jobs[0].count,
+        "confidence": run.tuning.confidence,
+    }
     return Conditionals(
-        "sample",
-        (1 - missed.value, missed.value),
-        [_given(states.probabilities, its.each, missed.value) for (_, states), its in parts],
-        stopped_by,
-        {
-            "Q_interval": (missed.low, missed.high),
-            "samples": jobs[0].count,
-            "confidence": run.tuning.confidence,
-        },
-        [(its.total.value, its.total.low, min(its.total.high, 1.0)) for _, its in parts],
+        "sample", (1 - missed.value, missed.value), given, stopped_by, sampling, birnbaums
     )
+
+
+def _fits(plain: _core.Steps, weighted: _core.Steps) -> bool:
+    return plain.total.low <= weighted.total.low <= weighted.total.high <= plain.total.high
 
 
 def _given(probabilities: Sequence[float], steps: list[float], missed: float) -> list[Chances]:

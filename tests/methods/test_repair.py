@@ -115,3 +115,10 @@ def test_a_component_that_hardly_ever_fails_gets_its_importance():
     found = mfncli.importance(Network(edges, nodes=nodes), 99, method="sample", samples=50_000)
     cable = found.to_dict()["components"][0]
     assert 0.026 < cable["birnbaum_low"] <= 0.03 * 0.9 <= cable["birnbaum_high"] < 0.028
+
+
+def test_weighted_draws_that_miss_a_cause_do_not_narrow_an_interval():
+    plants = [{"capacity": 100, "unavailability": down} for down in (1e-15, 0.02, 0.002)]
+    network = Network([], nodes={"town": {"demand": 150, "supply": plants}})
+    first = mfncli.importance(network, 150, method="sample", samples=50_000).components[0]
+    assert first.birnbaum_low <= 0.02 * 0.998 + 0.98 * 0.002 <= first.birnbaum_high
