@@ -48,7 +48,7 @@ class Adequacy:
     samples, seed, confidence
         Of an estimate.
     warnings : tuple of str
-        What is odd about the load.
+        What is odd about the load, or had to be rounded.
     """
 
     name: str
@@ -151,7 +151,7 @@ def _find(loads: Loads, warnings: tuple[str, ...], request: Request, run: Run) -
         stopped_by=found.stopped_by,
         seconds=run.control.elapsed(),
         demand=float(sum(network.demands.values())),
-        warnings=warnings,
+        warnings=warnings + found.warnings,
         **figures,
         **found.sampling,
     )

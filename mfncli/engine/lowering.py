@@ -32,13 +32,15 @@ class Blueprint(NamedTuple):
     def build(self) -> _core.Problem:
         return _core.Problem(*self)
 
-    def with_capacities(self, change: Callable[[int], int]) -> Blueprint:
+    def with_capacities(
+        self, change: Callable[[int], int], unlimited: int = _core.UNLIMITED
+    ) -> Blueprint:
         """Each finite capacity changed, by a function that never falls."""
         distributions = []
         for states in self.distributions:
             merged: dict[int, float] = {}
             for capacity, chance in states:
-                new = capacity if capacity == _core.UNLIMITED else change(capacity)
+                new = unlimited if capacity == _core.UNLIMITED else change(capacity)
                 merged[new] = merged.get(new, 0.0) + chance
             distributions.append(list(merged.items()))
         return self._replace(distributions=distributions)

@@ -14,7 +14,7 @@ from mfncli.engine import _core
 from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run
 from mfncli.errors import InputError
-from mfncli.methods import bat, rounding, sampled_importance, shortfalls, sweep
+from mfncli.methods import bat, rounding, sampled_importance, sampled_shortfalls, shortfalls, sweep
 from mfncli.methods.boxes import Boxes
 from mfncli.methods.conditionals import Conditionals
 from mfncli.methods.method import Method
@@ -220,7 +220,7 @@ def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
     found = shortfalls.bound(problem, loads, bound, run.part(_SWEEP_SHARE), by_each_load=False)
     if found.exact or shortfalls.is_settled(found, problem, loads):
         return replace(found, stopped_by=None)
-    return shortfalls.estimate(problem, loads, found, run)
+    return sampled_shortfalls.estimate(problem, loads, found, run)
 
 
 METHOD = Method(

@@ -8,7 +8,7 @@ from functools import partial
 from mfncli.engine import _core
 from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run, Stop
-from mfncli.methods import sampled_importance, shortfalls, whole
+from mfncli.methods import sampled_importance, sampled_shortfalls, shortfalls, whole
 from mfncli.methods.method import Method
 from mfncli.methods.outcome import Estimate, Outcome
 from mfncli.methods.sampling import (
@@ -152,7 +152,7 @@ def solve(problem: Problem, run: Run) -> Outcome:
 
 
 def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
-    return shortfalls.estimate(problem, loads, shortfalls.unknown(problem, loads), run)
+    return sampled_shortfalls.estimate(problem, loads, shortfalls.unknown(problem, loads), run)
 
 
 METHOD = Method(

@@ -6,24 +6,19 @@ import math
 from bisect import bisect_right
 from collections import Counter
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from mfncli.engine import _core
 from mfncli.engine.lowering import Blueprint, Problem
 from mfncli.engine.run import Run, Stop
 from mfncli.methods.outcome import Masses, Outcome
-from mfncli.methods.sampling import Samples
 from mfncli.model.loads import Loads
 
 _FLOAT_NOISE = 1e-14
-_USUAL_WIDTH = 0.005  # beside the value
-_NEGLIGIBLE = 1e-12  # beside the most that a figure could be
+NEGLIGIBLE = 1e-12  # beside the most that a figure could be
 _ROOM = 2**59  # for all capacities together
-_LEAST_STEPS = 10**7  # in a load as large as the demand
-_EXACT_STEPS = 10**11
 _MOST_SECONDS_BY_EACH = 2.0
 _PEAK_SHARE, _MOST_PEAK_SECONDS = 0.2, 3.0  # where the hours will have to be sampled
 
@@ -47,6 +42,7 @@ class Shortfalls:
     exact: bool = False
     stopped_by: Stop | None = None
     sampling: dict[str, Any] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
 
 
 class _Hours:
@@ -98,41 +94,38 @@ def _with_demands(blueprint: Blueprint, demands: Sequence[int]) -> Blueprint:
     return blueprint._replace(distributions=[*kept, *([(demand, 1.0)] for demand in demands)])
 
 
-class _Scaled:
-    """The problem in a unit so fine that each demand is whole at each load, or all but."""
+def shares_of(problem: Problem, loads: Loads) -> dict[Fraction, int]:
+    """The hours at each load, which is given as a share of the network's own demand."""
+    whole = 1 if loads.are_shares else Fraction(sum(problem.network.demands.values()))
+    return {Fraction(repr(load)) / whole: hours for load, hours in Counter(loads.amounts).items()}
 
-    def __init__(self, problem: Problem, loads: Loads) -> None:
-        unit = Fraction(problem.scale.exact_amount(1))
-        demands = [Fraction(demand) / unit for demand in problem.network.demands.values()]
-        whole = 1 if loads.are_shares else sum(demands) * unit
-        hours = {
-            Fraction(repr(amount)) / whole: count
-            for amount, count in Counter(loads.amounts).items()
-        }
-        room = _ROOM / (
-            sum(demands) * max([Fraction(1), *hours]) * len(problem.blueprint.components)
-        )
-        steps = math.lcm(*(share.denominator for share in hours))
-        coarser = 1 if steps <= room else math.ceil(_LEAST_STEPS / room)
-        self.is_exact = steps <= room or room >= _EXACT_STEPS
-        if steps > room:
-            steps = 10 ** (len(str(max(int(room), _LEAST_STEPS))) - 1)
-        self.unit = float(unit * coarser / steps)
-        self.bases = [max(round(demand / coarser), 1) for demand in demands]
-        self.hours: Counter[int] = Counter({steps: 0})
-        for share, count in hours.items():
-            self.hours[round(share * steps)] += count
-        self.sizes, self.peak = sorted(self.hours), steps
-        top = sum(self.bases) * self.sizes[-1]
-        scaled = problem.blueprint.with_capacities(
-            lambda size: min((size * steps + coarser // 2) // coarser, top)
-        )
-        self._blueprint = scaled._replace(
-            distributions=[[(min(c, top), p) for c, p in states] for states in scaled.distributions]
-        )
 
-    def at(self, size: int) -> Blueprint:
-        return _with_demands(self._blueprint, [base * size for base in self.bases])
+def demands_of(problem: Problem) -> list[int]:
+    """In the kernel's units."""
+    unit = Fraction(problem.scale.exact_amount(1))
+    return [max(round(Fraction(each) / unit), 1) for each in problem.network.demands.values()]
+
+
+def room_of(problem: Problem) -> int:
+    """The greatest total demand that the kernel can take."""
+    return _ROOM // len(problem.blueprint.components)
+
+
+def rescaled(blueprint: Blueprint, factor: Fraction, demands: Sequence[int]) -> Blueprint:
+    """With these demands, and each capacity times the factor, rounded up."""
+    top = sum(demands)
+    scaled = blueprint.with_capacities(lambda size: min(math.ceil(size * factor), top), top)
+    return _with_demands(scaled, demands)
+
+
+def _at_load(problem: Problem, share: Fraction) -> tuple[Problem, int, float]:
+    """The problem, its total demand and its unit. Any rounding leaves a tie met."""
+    demands = [demand * share for demand in demands_of(problem)]
+    most = Fraction(room_of(problem), sum(demands))
+    factor = Fraction(min(share.denominator, math.floor(most))) if most >= 1 else most
+    wholes = [math.floor(each * factor) for each in demands]
+    variant = problem.variant(rescaled(problem.blueprint, factor, wholes))
+    return variant, sum(wholes), float(Fraction(problem.scale.exact_amount(1)) / factor)
 
 
 def bound(
@@ -165,120 +158,53 @@ def bound(
     )
     if is_shared:
         return found
-    found = replace(
-        found,
-        figures=(*peak, *unknown(problem, loads).figures[2:]),
-        exact=False,
-        stopped_by=outcome.stopped_by or run.reason(),
-    )
     seconds = (run.control.elapsed() - started) * len(set(loads.amounts))
-    if by_each_load:
-        return _by_each_load(problem, loads, solve, found, outcome.exact, run)
-    if outcome.exact and seconds <= _MOST_SECONDS_BY_EACH:
-        return _by_each_load(
-            problem, loads, solve, found, True, run.part(0.5, 2 * _MOST_SECONDS_BY_EACH)
-        )
-    return found
+    if not by_each_load:
+        is_quick = outcome.exact and seconds <= _MOST_SECONDS_BY_EACH
+        run = run.part(0.5, 2 * _MOST_SECONDS_BY_EACH if is_quick else 0)
+    return _by_each_load(problem, loads, solve, found, run)
 
 
 def _by_each_load(
     problem: Problem,
     loads: Loads,
     solve: Callable[[Problem, Run], Outcome],
-    found: Shortfalls,
-    exact: bool,
+    at_peak: Shortfalls,
     run: Run,
 ) -> Shortfalls:
-    """From the highest down. A load that there is no time for is no worse than the last one."""
-    scaled = _Scaled(problem, loads)
-    if not scaled.is_exact:
-        return replace(found, stopped_by="levels")
-    lows: list[list[float]] = [[], []]
-    highs: list[list[float]] = [[], []]
-    last = Figure(1, 0, 1), Figure(0, 0, math.inf)
-    stopped_by = None if exact else found.stopped_by
-    for size in reversed([size for size in scaled.sizes if size and scaled.hours[size]]):
-        demand = sum(scaled.bases) * size * scaled.unit
-        if run.control.should_stop():
-            stopped_by, last = (
-                run.reason(),
-                (Figure.between(0, last[0].high), Figure.between(0, min(last[1].high, demand))),
-            )
+    """From the highest down. A load that there is no time for is no worse than a higher one."""
+    total, exact, stopped_by = _total(problem), at_peak.exact, at_peak.stopped_by
+    worst = [1.0, math.inf]
+    terms: list[list[tuple[float, float]]] = [[], []]
+    for share, hours in sorted(shares_of(problem, loads).items(), reverse=True):
+        if share <= 1:
+            worst = [min(a, b.high) for a, b in zip(worst, at_peak.figures, strict=False)]
+        if share == 1:
+            figures = at_peak.figures[:2]
+        elif share == 0:
+            break
+        elif run.control.should_stop():
+            exact, stopped_by = False, stopped_by or run.reason()
+            most = min(worst[1], worst[0] * total * share)
+            figures = Figure.between(0, worst[0]), Figure.between(0, most)
         else:
-            outcome = solve(problem.variant(scaled.at(size)), run)
-            stopped_by, last = (
-                stopped_by or outcome.stopped_by,
-                _Hours([demand], 1).figures(outcome, scaled.unit),
-            )
-            exact &= outcome.exact
-        for i, figure in enumerate(last):
-            lows[i].append(scaled.hours[size] * figure.low)
-            highs[i].append(scaled.hours[size] * figure.high)
-    year = (
-        Figure.between(math.fsum(low), math.fsum(high))
-        for low, high in zip(lows, highs, strict=True)
-    )
-    return replace(
-        found,
-        figures=(*found.figures[:2], *year),
-        exact=exact and not stopped_by,
-        stopped_by=stopped_by,
-    )
+            variant, demand, unit = _at_load(problem, share)
+            outcome = solve(variant, run)
+            figures = _Hours([demand * unit], 1).figures(outcome, unit)
+            exact, stopped_by = exact and outcome.exact, stopped_by or outcome.stopped_by
+        worst = [min(a, b.high) for a, b in zip(worst, figures, strict=True)]
+        for its, figure in zip(terms, figures, strict=True):
+            its.append((hours * figure.low, hours * figure.high))
+    year = [
+        Figure.between(*(math.fsum(term[end] for term in its) for end in (0, 1))) for its in terms
+    ]
+    return Shortfalls(at_peak.method, (*at_peak.figures[:2], *year), exact, stopped_by)
 
 
 def is_settled(found: Shortfalls, problem: Problem, loads: Loads) -> bool:
     """Whether all its bounds all but meet."""
     most = unknown(problem, loads).figures
     return all(
-        each.high - each.low <= _NEGLIGIBLE * its.high
+        each.high - each.low <= NEGLIGIBLE * its.high
         for each, its in zip(found.figures, most, strict=True)
     )
-
-
-def estimate(problem: Problem, loads: Loads, certain: Shortfalls, run: Run) -> Shortfalls:
-    """Sample until each range is small beside its value. A certain range that is narrower stays."""
-    scaled, tuning = _Scaled(problem, loads), run.tuning
-    blueprint = scaled.at(scaled.sizes[-1])
-    asked = (
-        scaled.bases,
-        scaled.sizes,
-        [scaled.hours[size] for size in scaled.sizes],
-        scaled.sizes.index(scaled.peak),
-    )
-    try:
-        samples = Samples(
-            _core.LoadSampling, blueprint, blueprint.build(), asked, tuning.samples, run
-        )
-    except _core.Stopped as stopped:
-        return replace(certain, stopped_by=run.reason(stopped.args[0]))
-
-    def best() -> Shortfalls:
-        found = samples.job.estimate(samples.tally, samples.z)
-        units = (1, scaled.unit) * 2
-        figures = tuple(map(_narrower, found, units, certain.figures))
-        return replace(certain, figures=figures)
-
-    def is_enough() -> bool:
-        if tuning.samples is not None or not samples.tally.done:
-            return False
-        figures = best().figures
-        excess = max(
-            (each.high - each.low) / max(_USUAL_WIDTH * each.value, _NEGLIGIBLE * its, 1e-300)
-            for each, its in zip(figures, most, strict=True)
-        )
-        run.control.progress = 1 / max(excess, 1) ** 2
-        return excess <= 1
-
-    most = [figure.high for figure in unknown(problem, loads).figures]
-    stopped_by = samples.advance(run, is_enough)
-    if not samples.tally.done or best().figures == certain.figures:
-        return replace(certain, stopped_by=stopped_by)
-    sampling = {"samples": samples.count, "seed": tuning.seed, "confidence": tuning.confidence}
-    return replace(best(), method="sample", stopped_by=stopped_by, sampling=sampling)
-
-
-def _narrower(interval: _core.Interval, unit: float, certain: Figure) -> Figure:
-    low, high = max(interval.low * unit, certain.low), min(interval.high * unit, certain.high)
-    if low > high or (low, high) == certain[1:]:
-        return certain
-    return Figure(min(max(interval.value * unit, low), high), low, high)

@@ -55,6 +55,8 @@ def estimate(value: float, low: float, high: float) -> Figure:
         _EXACT_DIGITS,
     )
     digits = max(digits, math.floor(math.log10(value)) + 1) if value < 1e6 else digits
+    while digits < _EXACT_DIGITS and not low <= float(f"{value:.{digits}g}") <= high:
+        digits += 1
     return Figure(f"{value:#.{digits}g}".replace(".e", "e").removesuffix("."))
 
 

@@ -104,3 +104,27 @@ def test_what_is_refused(demand, load, options, message):
     network = Network([(1, 2)], states=[0.5, 0.5], nodes={2: {"demand": demand}} if demand else {})
     with pytest.raises(InputError, match=message):
         mfncli.adequacy(network, load, **options)
+
+
+@pytest.mark.parametrize("method", ["sweep", "sample"])
+@pytest.mark.parametrize("demands", [(499, 1001), (1500 / 7, 9000 / 7)])
+def test_long_decimals_leave_a_tie_met(method, demands):
+    plants = [{"capacity": 1000}, {"capacity": 500, "availability": 0.5}]
+    nodes = {"a": {"demand": demands[0], "supply": plants}, "b": {"demand": demands[1]}}
+    network = Network([{"from": "a", "to": "b", "capacity": 5000}], nodes=nodes)
+    load = [1000, 1000.01, 12.345678901234567]
+    found = mfncli.adequacy(network, load, method=method, samples=20_000)
+    assert found.status == {"sweep": "exact", "sample": "estimated"}[method]
+    assert not any(misses(found, {"lole": 0.5, "eens": 0.005}) if method == "sample" else [])
+    assert (found.lole, found.eens) == pytest.approx((0.5, 0.005), rel=0.02)
+
+
+@pytest.mark.parametrize("method", ["auto", "sweep", "sample"])
+@pytest.mark.parametrize(("demand", "load", "lole"), [(1e11, [3, 6], 1.5), (2, [1e25, 3], 1.5)])
+def test_loads_far_from_the_demand(method, demand, load, lole):
+    plant = {"capacity": 5.5, "availability": 0.5}
+    nodes = {"a": {"demand": demand, "supply": plant}, "b": {"demand": demand}}
+    network = Network([{"from": "a", "to": "b", "capacity": 9}], nodes=nodes)
+    found = mfncli.adequacy(network, load, method=method, samples=1000)
+    assert not any(misses(found, {"lole": lole}))
+    assert method == "sample" or found.status == "exact"
