@@ -131,6 +131,9 @@ def _blueprint(network: Network, scale: Scale) -> Blueprint:
         return len(terminals) == 1 and nodes[index[terminals[0]]].states is None
 
     count = len(nodes)
+    if network.terminals:
+        terminals = tuple(sorted(index[name] for name in network.terminals))
+        return Blueprint(count + 2, count, count + 1, components, distributions, terminals)
     source, sink = index[sources[0]], index[sinks[0]]
     if supplies := network.supplies:
         source, count = count, count + 1

@@ -17,7 +17,7 @@ from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable
 from mfncli.model.networkx_graphs import TERMINALS_PICK, build_graph
 from mfncli.model.rounding import find_precision, round_node, round_parts
-from mfncli.model.routes import find_route
+from mfncli.model.routes import find_pair_apart, find_route
 from mfncli.model.terminals import Terminals
 
 
@@ -37,6 +37,9 @@ class Network:
     source, sink
         A node or a list of nodes. Where the nodes are 1..n they default to 1 and n. Beside supplies
         or demands, they pick the nodes whose supplies or demands count.
+    terminals
+        ``"all"``, or a list of two nodes or more, in place of source and sink. The flow is then the
+        least maximum flow from any of them to any other.
     states
         For edges with no distribution of their own: the probabilities of the capacities 0, 1,
         2, ..., or a mapping from capacity to probability.
@@ -59,7 +62,9 @@ class Network:
     edges : tuple of Edge
     nodes : tuple of Node
     sources, sinks : tuple of str
-        With supplies or demands, the nodes that have those that count.
+        With supplies or demands, the nodes that have those that count. Empty with terminals.
+    terminals : tuple of str
+        Empty for a network with a source and a sink.
     warnings : tuple of str
         What is odd about the network, but no obstacle.
 
@@ -85,6 +90,7 @@ class Network:
         *,
         source: Any = None,
         sink: Any = None,
+        terminals: str | Iterable[Any] | None = None,
         states: Iterable[Any] | Mapping[Any, Any] | None = None,
         directed: bool = False,
         nodes: Mapping[Any, Mapping[str, Any]] | None = None,
@@ -99,12 +105,12 @@ class Network:
             given_nodes = validation.read_nodes(nodes, given_edges, reader)
         if not given_edges and not given_nodes:
             raise InputError("the network has no edges", edges)
-        terminals = Terminals(source, sink, given_nodes, nodes)
-        self.sources, self.sinks = terminals.sources, terminals.sinks
+        named = Terminals(source, sink, terminals, given_nodes, nodes)
+        self.sources, self.sinks, self.terminals = named.sources, named.sinks, named.terminals
         self.edges, self.nodes = tuple(given_edges), tuple(given_nodes.values())
         with localcontext(values.ARITHMETIC):
             self._settle_capacities(edges)
-        self.warnings: tuple[str, ...] = (*terminals.warnings(), *filter(None, self._oddities()))
+        self.warnings: tuple[str, ...] = (*named.warnings(), *filter(None, self._oddities()))
         self._origin: Mapping[str, str] = {}  # how a reader understood the file, for `info`
 
     @classmethod
@@ -126,10 +132,12 @@ class Network:
         undirected edge appears once, with ``directed=False``. An edge's key is its index, and it
         has the attributes ``name``, ``directed`` and ``states``. The graph has ``name``,
         ``source`` and ``sink``; and with supplies or demands, ``terminals_pick``, which has those
-        read beside the terminals.
+        read beside the two. With ``terminals``, the source and the sink are empty lists.
         """
         graph = build_graph(self.nodes, self.edges)
         graph.graph.update(name=self.name, source=list(self.sources), sink=list(self.sinks))
+        if self.terminals:
+            graph.graph["terminals"] = list(self.terminals)
         if self.supplies or self.demands:
             graph.graph[TERMINALS_PICK] = True
         return graph
@@ -174,7 +182,12 @@ class Network:
         return f"<Network {self.name!r}: {self.n} nodes, {self.m} edges, d_max {self.d_max:.12g}>"
 
     def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[Edge] | None:
+        """With terminals, a route between the first two, and only if every pair has one."""
         sources, sinks = self.sources, self.sinks
+        if self.terminals:
+            if find_pair_apart(self.nodes, self.edges, self.terminals, is_wide_enough):
+                return None
+            sources, sinks = self.terminals[:1], self.terminals[1:2]
         if supplies := self.supplies:
             sources = tuple({s.node for s in supplies if is_wide_enough(s.states.capacities[-1])})
         if demands := self.demands:
@@ -194,12 +207,15 @@ class Network:
             on_route = set(map(id, found))
             route = [i for i, edge in enumerate(self.edges) if id(edge) in on_route]
             names = ", ".join(self.edges[i].name for i in route[:10])
+            ends = "all the terminals" if self.terminals else "source and sink"
+            names = f"such as {names}" if self.terminals else names
             raise InputError(
-                f"the flow is unbounded: edges of infinite capacity ({names}) join source and sink",
+                f"the flow is unbounded: edges of infinite capacity ({names}) join {ends}",
                 given_edges[route[0]] if isinstance(given_edges, list) else None,
                 given_edges.place(route[0], None) if isinstance(given_edges, EdgeTable) else None,
             )
-        self._precision = find_precision(parts, capacities, self._route)
+        where = "between any two terminals" if self.terminals else "from source to sink"
+        self._precision = find_precision(parts, capacities, self._route, where)
         if self._precision.changes:
             new = {key: self._precision.rounded(states) for key, states in distinct.items()}
             self.edges = round_parts(self.edges, new)
@@ -230,8 +246,20 @@ class Network:
             more = f", like {len(loose) - 1:,} more" * (len(loose) > 1)
             hint = suggestion(loose[0].name, ends)
             yield f"node {loose[0].name!r} has a {what} but is on no edge{more}{hint}"
-        if self._route(bool) is None:
+        if self.terminals:
+            if apart := find_pair_apart(self.nodes, self.edges, self.terminals, bool):
+                yield (
+                    f"the terminal {apart[1]!r} can't be reached from {apart[0]!r}, so R is 0 for "
+                    "every demand above 0"
+                )
+        elif self._route(bool) is None:
             yield "the sink can't be reached from the source, so R is 0 for every demand above 0"
+
+
+def refuse_terminals(network: Network, reason: str) -> None:
+    """For what has a meaning only between a source and a sink."""
+    if check_network(network).terminals:
+        raise InputError(f"{reason}, and this network has terminals in their place")
 
 
 def check_network(given: object) -> Network:

@@ -69,4 +69,4 @@ class Question:
     @property
     def topics(self) -> set[Topic]:
         """All that a method must take, to answer this."""
-        return {self.topic}
+        return {self.topic, Topic.TERMINALS} if self.network.terminals else {self.topic}

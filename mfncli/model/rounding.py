@@ -23,9 +23,15 @@ _LEAST_ORDINARY = _MOST_MOVED = Decimal("1e-3")
 
 
 def find_precision(
-    distributions: Sequence[Distribution], capacities: Collection[Decimal], route: FindRoute
+    distributions: Sequence[Distribution],
+    capacities: Collection[Decimal],
+    route: FindRoute,
+    where: str,
 ) -> Precision:
-    """`distributions` has one for each component, and `capacities` holds all that they take."""
+    """`distributions` has one for each component, and `capacities` holds all that they take.
+
+    `where` says where the flow runs, for a message.
+    """
     precision = Precision(capacities)
     if not precision.warning:
         return precision
@@ -38,17 +44,17 @@ def find_precision(
             precision = Precision(capacities, unlimited=high)
             break
     if precision.largest >= _LEAST_STAND_IN:
-        _refuse_swamping(precision)
+        _refuse_swamping(precision, where)
     return precision
 
 
-def _refuse_swamping(precision: Precision) -> None:
+def _refuse_swamping(precision: Precision, where: str) -> None:
     for given, rounded in precision.changes.items():
         is_ordinary = rounded.is_finite() and given >= _LEAST_ORDINARY
         if is_ordinary and abs(given - rounded) > _MOST_MOVED * given:
             raise InputError(
                 f"the capacity {precision.largest} is too large beside {given}: flows keep "
-                f"{SIGNIFICANT_DIGITS} digits, and this much can flow from source to sink. "
+                f"{SIGNIFICANT_DIGITS} digits, and this much can flow {where}. "
                 "Lower it to the largest demand that matters"
             )
 

@@ -1,4 +1,4 @@
-"""Finding the nodes that the sources and sinks name."""
+"""Finding the nodes that the sources and sinks name, or the terminals."""
 
 from __future__ import annotations
 
@@ -8,6 +8,13 @@ from typing import Any
 from mfncli.errors import InputError, quoted, suggestion
 from mfncli.model import values
 from mfncli.model.components import Node
+
+ALL = "all"
+
+
+def means_all(given: object) -> bool:
+    """One terminal is never enough, so the bare word can't mean a node of that name."""
+    return isinstance(given, str) and given.strip().lower() == ALL
 
 
 class GraphNodes(dict[Any, Any]):
@@ -20,11 +27,16 @@ class Terminals:
     """An id wins. Where none matches, another name does if only one node has it.
 
     Supplies stand in for the source, and demands for the sink. Terminals that are given beside
-    them pick those that count.
+    them pick those that count. A list of `terminals` stands in for all of these.
     """
 
     def __init__(
-        self, source: object, sink: object, nodes: Mapping[str, Node], described: object
+        self,
+        source: object,
+        sink: object,
+        terminals: object,
+        nodes: Mapping[str, Node],
+        described: object,
     ) -> None:
         self._nodes = nodes
         self._can_rename = isinstance(described, GraphNodes)
@@ -40,6 +52,13 @@ class Terminals:
         self._given_as_ids: list[str] = []
         supplied = [name for name, node in nodes.items() if node.supplies]
         wanting = [name for name, node in nodes.items() if node.demand]
+        self.sources: tuple[str, ...] = ()
+        self.sinks: tuple[str, ...] = ()
+        self.terminals: tuple[str, ...] = ()
+        if terminals is not None:
+            _refuse_beside(terminals, source, sink, supplied, wanting)
+            self.terminals = self._find_many(terminals)
+            return
         self.sources = self._pick(source, "source", "1", supplied, "supply")
         self.sinks = self._pick(sink, "sink", str(len(nodes)), wanting, "demand")
         if not (supplied or wanting) and (both := set(self.sources).intersection(self.sinks)):
@@ -88,6 +107,32 @@ class Terminals:
             raise InputError(f"the list of {role}s is empty", given)
         return tuple(names)
 
+    def _find_many(self, given: object) -> tuple[str, ...]:
+        if means_all(given):
+            items, names = [], tuple(self._nodes)
+        elif values.is_sequence(given):
+            items = values.sequence(given, "terminals")
+            if len(items) == 1 and means_all(items[0]):
+                raise InputError(
+                    "in a list, 'all' is one node's name; for every node pass --all-terminals, or "
+                    "write terminals: all",
+                    given,
+                    *items,
+                )
+            names = tuple(dict.fromkeys(self._find(item, "terminal") for item in items))
+            if isinstance(given, set | frozenset):  # whose order changes from run to run
+                names = tuple(sorted(names))
+        else:
+            raise InputError(
+                f"terminals must be 'all' or a list of two nodes or more, not {quoted(given)}",
+                given,
+            )
+        if len(names) < 2:
+            found = f"there is only {quoted(names[0])}" if names else "the list is empty"
+            cause = f"two different terminals or more are needed, and {found}"
+            raise InputError("; ".join([cause, *self.warnings()]), given, *items)
+        return names
+
     def _find(self, given: object, role: str) -> str:
         name = values.node_name(given, f"the {role}")
         if name in self._nodes:
@@ -106,3 +151,21 @@ class Terminals:
                 given,
             )
         return found[0]
+
+
+def _refuse_beside(
+    terminals: object, source: object, sink: object, supplied: list[str], wanting: list[str]
+) -> None:
+    rule = "terminals stand in for source and sink, so they can't go with"
+    for role, given in (("source", source), ("sink", sink)):
+        if given is not None:
+            items = given if isinstance(given, list) else []
+            raise InputError(f"{rule} a {role}; give one or the other", given, *items, terminals)
+    for what, names in (("supply", supplied), ("demand", wanting)):
+        if names:
+            items = terminals if isinstance(terminals, list) else []
+            raise InputError(
+                f"{rule} the {what} at node {quoted(names[0])}; give one or the other",
+                terminals,
+                *items,
+            )
