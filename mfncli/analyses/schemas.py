@@ -10,6 +10,7 @@ from mfncli.errors import InputError, quoted
 from mfncli.formats import network_file, registry, suite_file
 from mfncli.model import limits, validation
 from mfncli.model.options import NUMBER_SCHEMA, PROBABILITY_SCHEMA, whole
+from mfncli.model.terminals import ALL
 
 KINDS = ("network", "suite")
 
@@ -23,6 +24,10 @@ _KEYS: dict[str, tuple[Mapping[str, Any], str]] = {
     "name": (_NAME, "Shown in results."),
     "source": (_TERMINALS, "Where flow starts: a node or a list of nodes."),
     "sink": (_TERMINALS, "Where flow ends: a node or a list of nodes."),
+    "terminals": (
+        {"anyOf": [{"const": ALL}, {"type": "array", "items": _NAME, "minItems": 2}]},
+        "In place of source and sink: F is the least maximum flow between any two of these.",
+    ),
     "directed": (_FLAG, "Whether flow goes only from the first end to the second."),
     "states": (
         {"$ref": "#/definitions/states"},

@@ -19,6 +19,7 @@ from mfncli.located import Place, text_at
 from mfncli.methods.registry import methods_for
 from mfncli.model.levels import comma_warnings
 from mfncli.model.question import Topic
+from mfncli.model.terminals import ALL
 from mfncli.rendering import FORMATS
 
 Command = Callable[..., None]
@@ -82,6 +83,17 @@ _READING: dict[str, Decorator] = {
     "sink": text_option(
         "--sink", multiple=True, metavar="NODE", help="Where flow ends. May be repeated."
     ),
+    "terminals": together(
+        click.option(
+            "--terminal",
+            "terminals",
+            multiple=True,
+            callback=located,
+            metavar="NODE",
+            help="In place of source and sink: F is the least flow between any two. Repeat it.",
+        ),
+        click.option("--all-terminals", is_flag=True, help="Make every node a terminal."),
+    ),
     "states": text_option(
         "--states",
         metavar="P0,P1,...",
@@ -129,6 +141,10 @@ def reads_network(*, needs_probabilities: bool = True) -> Decorator:
         @functools.wraps(command)
         def with_network(net: str, **options: Any) -> None:
             overrides = given({key: options.pop(key) for key in _READING})
+            if options.pop("all_terminals"):
+                if "terminals" in overrides:
+                    raise InputError("give either --terminal or --all-terminals, not both")
+                overrides["terminals"] = text_at(ALL, Place(None, "--all-terminals"))
             if options.get("load"):  # a table too, so that --decimal has a use
                 overrides["load"] = options["load"]
             network = load_over({}, net, overrides, needs_probabilities=needs_probabilities)

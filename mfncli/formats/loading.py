@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from mfncli.errors import InputError, blaming, quoted
-from mfncli.formats import registry
+from mfncli.formats import precedence, registry
 from mfncli.formats.attributes.names import check_columns
 from mfncli.formats.collector import collector_paused
 from mfncli.formats.reading import Reading, ReadOptions
@@ -31,6 +31,7 @@ def load(
     *,
     source: Any = None,
     sink: Any = None,
+    terminals: str | Iterable[Any] | None = None,
     states: Iterable[Any] | Mapping[Any, Any] | None = None,
     availability: float | None = None,
     directed: bool | None = None,
@@ -48,8 +49,9 @@ def load(
     Parameters
     ----------
     path
-    source, sink, states, availability, directed, normalize
-        As for `Network`. They override what the file says.
+    source, sink, terminals, states, availability, directed, normalize
+        As for `Network`. They override what the file says: terminals its source, sink, supplies
+        and demands too, and the other way round.
     input_format
         Such as ``"csv"``, ``"xlsx"`` or ``"graphml"``. By default, what the extension says, or
         else the content.
@@ -88,8 +90,8 @@ def load_over(
     defaults = {"name": stem or "network", **defaults}
     unless_sure = None if needs_probabilities else _SHOWN_AS_SURE
     with blaming(file.place()), collector_paused():
-        given = {**defaults, **overrides}
-        name, options = registry.format_of(file, given.get("input_format")), _read_options(given)
+        name = registry.format_of(file, {**defaults, **overrides}.get("input_format"))
+        options = _read_options(defaults, overrides)
 
         def read(options: ReadOptions) -> Network:
             reading = registry.read(file, name, options)
@@ -104,29 +106,30 @@ def load_over(
         return read(replace(options, with_places=True))
 
 
-def network_of(description: Mapping[str, Any]) -> Network:
+def network_of(defaults: Mapping[str, Any], description: Mapping[str, Any]) -> Network:
     """Of a network file's keys, and any tables of nodes and supplies."""
-    if _read_options(description).node_columns:
+    if _read_options(defaults, description).node_columns:
         raise InputError("a column of nodes needs a table: name it with the key 'nodes'")
-    return _network(Network, {}, Reading({}, own_format=True), description, None)
+    return _network(Network, defaults, Reading({}, own_format=True), description, None)
 
 
 def load_hours(path: str | os.PathLike[str], decimal: str | None) -> tuple[Loads, list[str]]:
     from mfncli.formats.load_file import read_load_file
 
-    return read_load_file(path, _read_options({"decimal": decimal}).decimal)
+    return read_load_file(path, _read_options({}, {"decimal": decimal}).decimal)
 
 
 def load_graph(kind: type[Network], graph: Any, overrides: Mapping[str, Any]) -> Network:
     from mfncli.formats.graphs import networkx_graph
 
-    reading = networkx_graph.read(graph, _read_options(overrides))
+    reading = networkx_graph.read(graph, _read_options({}, overrides))
     network = _network(kind, {}, reading, overrides, _TAKEN_AS_SURE)
     network._origin = {}
     return network
 
 
-def _read_options(given: Mapping[str, Any]) -> ReadOptions:
+def _read_options(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> ReadOptions:
+    given = precedence.merged(defaults, overrides)
     decimal, directed, names = map(given.get, ("decimal", "directed", "node_names"))
     if decimal is not None and decimal not in ("point", "comma"):
         raise InputError(f"decimal must be point or comma, not {quoted(decimal)}", decimal)
@@ -141,6 +144,7 @@ def _read_options(given: Mapping[str, Any]) -> ReadOptions:
         node_names=None if names is None else values.label(names, "node_names"),
         directed=None if directed is None else values.flag(directed, "directed"),
         given=given,
+        overrides=overrides,
     )
 
 
@@ -152,11 +156,7 @@ def _network(
     unless_sure: str | None,
 ) -> Network:
     """`unless_sure` is the warning to give, in place of an error, of a missing probability."""
-    tables = {"nodes": defaults["nodes"]} if is_path(defaults.get("nodes")) else {}
-    own = reading.description.get("nodes")
-    description = _with_tables(
-        {**defaults, **reading.description, **tables, **overrides}, own, reading
-    )
+    description = _described(defaults, reading, overrides)
     if not reading.own_format and description.get("availability") is None:
         _check_probabilities(reading, description, unless_sure)
     try:
@@ -179,25 +179,51 @@ def is_path(value: object) -> bool:
     return isinstance(value, str | os.PathLike)
 
 
-def _with_tables(description: dict[str, Any], own_nodes: Any, reading: Reading) -> dict[str, Any]:
-    """With any table of nodes, and of supplies, added to the network's own nodes."""
-    nodes, supplies = description.get("nodes"), description.get("supplies")
-    has_table = is_path(nodes) and nodes is not own_nodes
-    if not has_table and supplies is None:
+def _described(
+    defaults: Mapping[str, Any], reading: Reading, overrides: Mapping[str, Any]
+) -> dict[str, Any]:
+    """The three as one, with any table of nodes, and of supplies, added to the network's nodes."""
+    layers = (defaults, reading.description, overrides)
+    description, own = precedence.merged(*layers), reading.description.get("nodes")
+    nodes_rank = precedence.rank(layers, "nodes")
+    if is_path(defaults.get("nodes")) and "nodes" not in overrides:
+        description["nodes"], nodes_rank = defaults["nodes"], 0
+    nodes = listed = description.get("nodes")
+    listed_rank = nodes_rank
+    if is_path(nodes) and nodes is not own:
+        listed, listed_rank = own, 1
+        nodes = description["nodes"] = _with_table("nodes", own, description, reading)
+    if description.get("supplies") is not None:
+        description["nodes"] = _with_table("supplies", nodes, description, reading)
+    if description.get("terminals") is None or not precedence.amounts(description.get("nodes")):
         return description
+
+    columns = check_columns(description.get("columns", {}))["nodes"]
+    highest = max(  # of the layers that bring a supply or a demand
+        listed_rank if precedence.amounts(listed) else -1,
+        nodes_rank if precedence.amounts(nodes) != precedence.amounts(listed) else -1,
+        precedence.rank(layers, "columns") if any(map(columns.get, precedence.AMOUNTS)) else -1,
+        precedence.rank(layers, "supplies"),
+    )
+    if highest > precedence.rank(layers, "terminals"):
+        del description["terminals"]
+        reading.warnings.append("the terminals are ignored, since supplies or demands are given")
+    elif highest < precedence.rank(layers, "terminals"):
+        description["nodes"] = precedence.without_amounts(description["nodes"])
+        reading.warnings.append("the supplies and demands are ignored, since terminals are given")
+    return description
+
+
+def _with_table(table: str, nodes: Any, description: Mapping[str, Any], reading: Reading) -> Any:
     from mfncli.formats import node_tables
 
-    columns = check_columns(description.get("columns", {}))
-    decimal, edges = _read_options(description).decimal, description.get("edges")
-
-    def options(table: str) -> ReadOptions:
-        return ReadOptions(columns=columns[table], table=f"{table}.", decimal=decimal)
-
-    if has_table:
-        nodes = node_tables.add_nodes(reading, own_nodes, edges, nodes, options("nodes"))
-    if supplies is not None:
-        nodes = node_tables.add_supplies(reading, nodes, edges, supplies, options("supplies"))
-    return {**description, "nodes": nodes}
+    options = ReadOptions(
+        columns=check_columns(description.get("columns", {}))[table],
+        table=f"{table}.",
+        decimal=_read_options({}, description).decimal,
+    )
+    add = node_tables.add_nodes if table == "nodes" else node_tables.add_supplies
+    return add(reading, nodes, description.get("edges"), description[table], options)
 
 
 def _check_probabilities(

@@ -8,7 +8,17 @@ from mfncli.formats.source import Source
 from mfncli.formats.tree import read_tree
 from mfncli.model import limits, validation, values
 
-KEYS = ("name", "source", "sink", "directed", "states", "availability", "edges", "nodes")
+KEYS = (
+    "name",
+    "source",
+    "sink",
+    "terminals",
+    "directed",
+    "states",
+    "availability",
+    "edges",
+    "nodes",
+)
 SCHEMA_KEY = "$schema"  # how a JSON file tells an editor what it is
 
 

@@ -19,6 +19,7 @@ class ReadOptions:
     # What the user has said of the network itself, which settles what some files leave open.
     directed: bool | None = None
     given: Mapping[str, Any] = field(default_factory=dict)
+    overrides: Mapping[str, Any] = field(default_factory=dict)  # those of `given` over the file's
     terminals_pick: bool = False  # so a graph's supplies and demands are read beside them
     with_places: bool = False  # for a reader that is quicker without them
 

@@ -77,15 +77,15 @@ def _read_entry(
         within = values.number(fields.get("expect_within", _EXPECT_WITHIN), "expect_within")
         path = _network_path(own if own.keys() & {"file", "edges"} else fields, folder)
         usual, its = (_network_keys(each, folder) for each in (defaults, own))
-        reading = {key: fields[key] for key in READING_KEYS if key in fields}
-        if "supplies" in reading:
-            reading["supplies"] = _file(reading["supplies"], folder)
+        for key in (key for key in READING_KEYS if key in fields):
+            value = _file(fields[key], folder) if key == "supplies" else fields[key]
+            (its if key in own else usual)[key] = value
         if path is None:
-            network = network_of({"name": name, "edges": [], **usual, **its, **reading})
+            network = network_of({"name": name, "edges": [], **usual}, its)
         else:
-            network = load_over(usual, path, {**its, **reading})
+            network = load_over(usual, path, its)
     identity = int(name) if _WHOLE_NUMBER.fullmatch(name) else name
-    named = (usual.get("nodes"), its.get("nodes"), reading.get("supplies"))
+    named = (usual.get("nodes"), its.get("nodes"), {**usual, **its}.get("supplies"))
     tables = tuple(each for each in named if isinstance(each, Path))
     return SuiteEntry(identity, network, chosen, expect, float(within), path, tables)
 

@@ -16,6 +16,7 @@ from mfncli.files import atomic_write
 from mfncli.model import limits
 from mfncli.model.components import Distribution, Edge, Node
 from mfncli.model.network import Network, check_network
+from mfncli.model.terminals import ALL
 from mfncli.model.values import ARITHMETIC
 
 FORMATS = ("yaml", "json")
@@ -62,6 +63,8 @@ def describe(network: Network) -> dict[str, Any]:
     ):
         if names != usual_names:
             description[role] = names[0] if len(names) == 1 else list(names)
+    if terminals := network.terminals:
+        description["terminals"] = ALL if len(terminals) == network.n else list(terminals)
     description["directed"] = directed
     usual = None
     for states, count in Counter(edge.states for edge in network.edges).most_common(1):

@@ -27,7 +27,7 @@ def settle_nodes(
             if cells and not any(map(_may_be_an_amount, cells)):
                 _drop(nodes, field)
                 yield f"the nodes' {field!r} is ignored, since none is a number above 0"
-            elif cells and not options.terminals_pick and _are_counted(described):
+            elif cells and not options.terminals_pick and are_counted(described):
                 yield (
                     f"the nodes' {field!r} takes the place of node {usual} as the {role}; to keep "
                     f"that, pass --{role} {usual}"
@@ -39,7 +39,7 @@ def settle_nodes(
             yield "the nodes' 'mttf_hours' is ignored where no repair_hours goes with it"
 
 
-def _are_counted(names: Collection[str]) -> bool:
+def are_counted(names: Collection[str]) -> bool:
     """Such a graph has terminals by default."""
     return all(str(number) in names for number in range(1, len(names) + 1))
 

@@ -45,7 +45,9 @@ def node_fields(attributes: Headers, options: ReadOptions, warnings: list[str]) 
     fields = {name: field for name, field in fields.items() if field not in chosen}
     for field, role in (("supply", "source"), ("demand", "sink")):
         for name in (attributes.all[i] for i in attributes.find(field)[:1] if field not in chosen):
-            if options.terminals_pick or options.given.get(role) is None:
+            if options.given.get("terminals") is not None:
+                warnings.append(f"the nodes' {quoted(name)} is ignored, since terminals are given")
+            elif options.terminals_pick or options.given.get(role) is None:
                 fields[name] = field
             else:
                 warnings.append(

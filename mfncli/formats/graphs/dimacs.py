@@ -60,10 +60,13 @@ def read(source: Source, options: ReadOptions) -> Reading:
         "directed": True,
     }
     warnings = []
+    has_terminals = options.given.get("terminals") is not None
     for role, mark, usual in (("source", "s", 1), ("sink", "t", nodes)):
+        if options.overrides.get("terminals") is not None:
+            break
         if terminals[mark]:
             description[role] = terminals[mark]
-        elif role not in options.given:
+        elif role not in options.given and (any(terminals.values()) or not has_terminals):
             warnings.append(
                 f"there is no line `n ID {mark}`, so the {role} is taken to be node {usual}; "
                 f"name it with --{role}"

@@ -8,12 +8,10 @@ from typing import Any
 
 from mfncli.errors import InputError, quoted
 from mfncli.formats.graphs.graph_file import Attributes, GraphFile
+from mfncli.formats.graphs.graph_keys import read_with_keys
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.located import Place, place_of
 from mfncli.model import values
-from mfncli.model.networkx_graphs import TERMINALS_PICK
-
-GRAPH_KEYS = ("name", "source", "sink", "states", "availability")
 
 _ENDS = (("source", "target"), ("from", "to"))
 
@@ -54,16 +52,9 @@ def read_graph(tree: Any, options: ReadOptions) -> Reading:
     own = dict(top["graph"]) if isinstance(top.get("graph"), dict) else {}
     if isinstance(own.get("source"), str) and own["source"] not in graph.nodes:
         del own["source"]  # of the data
-    reading = graph.reading(directed, with_terminals(replace(options, columns=columns), own))
-    reading.description.update({key: own[key] for key in GRAPH_KEYS if own.get(key)})
+    reading, keys = read_with_keys(graph, directed, replace(options, columns=columns), own)
+    reading.description.update({key: value for key, value in keys.items() if value})
     return reading
-
-
-def with_terminals(options: ReadOptions, own: Mapping[str, Any]) -> ReadOptions:
-    """The terminals in a graph's own attributes count as given."""
-    terminals = {role: own[role] for role in ("source", "sink") if own.get(role) is not None}
-    picks = values.as_flag(own.get(TERMINALS_PICK)) is True
-    return replace(options, given={**terminals, **options.given}, terminals_pick=picks)
 
 
 def _parts(top: Mapping[str, Any]) -> tuple[list[Attributes], list[Attributes]]:

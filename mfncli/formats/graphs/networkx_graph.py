@@ -7,7 +7,7 @@ from typing import Any
 
 from mfncli.errors import InputError
 from mfncli.formats.graphs.graph_file import Attributes, GraphFile
-from mfncli.formats.graphs.json_graphs import GRAPH_KEYS, with_terminals
+from mfncli.formats.graphs.graph_keys import read_with_keys
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.located import Place
 
@@ -21,8 +21,8 @@ def read(given: Any, options: ReadOptions) -> Reading:
         graph.add_node(str(node), _over(own.get("node_default"), attributes), 0)
     for tail, head, attributes in given.edges(data=True):
         graph.add_edge(str(tail), str(head), _over(own.get("edge_default"), attributes), 0)
-    reading = graph.reading(given.is_directed(), with_terminals(options, own))
-    reading.description.update({key: own[key] for key in GRAPH_KEYS if key in own})
+    reading, keys = read_with_keys(graph, given.is_directed(), options, own)
+    reading.description.update(keys)
     if own.get("name") == "":
         del reading.description["name"]
     return reading

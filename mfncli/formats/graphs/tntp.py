@@ -12,6 +12,7 @@ from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import Source, lines_of
 from mfncli.located import text_at
 from mfncli.model import limits, values
+from mfncli.model.terminals import means_all
 
 _METADATA = re.compile(r"<([^>]*)>(.*)")
 _COLUMNS = ("capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type")
@@ -50,19 +51,29 @@ def read(source: Source, options: ReadOptions) -> Reading:
         if field_name(header) in _COLUMNS:
             draft.pass_over(position)
     first = values.whole(metadata.get("FIRST THRU NODE") or 1, "FIRST THRU NODE", 0, limits.NODES)
-    if closed := _zones_passed_through(graph, first, options):
+    zones = {node for node in graph.nodes if len(node) < 10 and int(node) < first}
+    role = "source" if options.given.get("terminals") is None else "terminal"
+    starts = _starts(graph, role, options)
+    if closed := [
+        row for row, tail in enumerate(graph.tails) if tail in zones and tail not in starts
+    ]:
         take_out(draft, closed)
         draft.warnings.append(
             f"nodes below {first}, the FIRST THRU NODE, are zones that no flow passes through, "
-            "so links carry nothing out of those that aren't sources"
+            f"so links carry nothing out of those that aren't {role}s"
+        )
+    if role == "terminal" and len(starts) > 2 and zones & starts:
+        draft.warnings.append(
+            "zones that are terminals let the flow between other terminals pass through, in spite "
+            "of the FIRST THRU NODE"
         )
     return graph.reading(True, options, draft)
 
 
-def _zones_passed_through(graph: GraphFile, first: int, options: ReadOptions) -> list[int]:
-    given = options.given.get("source", 1)
+def _starts(graph: GraphFile, role: str, options: ReadOptions) -> set[str]:
+    given = options.given["terminals"] if role == "terminal" else options.given.get("source", 1)
+    if role == "terminal" and means_all(given):
+        return set(graph.nodes)
     with blaming(given):
-        names = values.sequence(given, "source") if values.is_sequence(given) else [given]
-        sources = {values.node_name(name, "the source") for name in names}
-    zones = {node for node in graph.nodes if len(node) < 10 and int(node) < first} - sources
-    return [row for row, tail in enumerate(graph.tails) if tail in zones]
+        names = values.sequence(given, role) if values.is_sequence(given) else [given]
+        return {values.node_name(name, f"the {role}") for name in names}

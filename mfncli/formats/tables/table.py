@@ -16,6 +16,8 @@ from mfncli.formats.tables.numbers import settle_numbers
 
 def _terminals(options: ReadOptions) -> list[str]:
     given = [options.given.get(role) for role in ("source", "sink")]
+    if isinstance(terminals := options.given.get("terminals"), list | tuple):
+        given.append(list(terminals))
     return [
         str(name) for names in given for name in (names if isinstance(names, list) else [names])
     ]

@@ -1,0 +1,57 @@
+"""A graph's own attributes, read as the keys of a network file."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from mfncli.formats import precedence
+from mfncli.formats.attributes.node_roles import are_counted
+from mfncli.formats.graphs.graph_file import GraphFile
+from mfncli.formats.precedence import ENDS
+from mfncli.formats.reading import Reading, ReadOptions
+from mfncli.model import values
+from mfncli.model.networkx_graphs import TERMINALS_PICK
+from mfncli.model.terminals import means_all
+
+GRAPH_KEYS = ("name", *ENDS, "terminals", "states", "availability")
+
+
+def read_with_keys(
+    graph: GraphFile, directed: bool | None, options: ReadOptions, own: Mapping[str, Any]
+) -> tuple[Reading, dict[str, Any]]:
+    """Also gives the keys among `own`. A source, a sink or terminals among them count as given."""
+    keys = {key: own[key] for key in GRAPH_KEYS if key in own}
+    # `to_networkx` writes an empty source and sink beside terminals, and so leaves no doubt.
+    empty = [end for end in ENDS if isinstance(keys.get(end), list) and not keys[end]]
+    doubt = _doubt(keys, empty)
+    for key in ["terminals"] if doubt or keys.get("terminals") is None else empty:
+        keys.pop(key, None)
+    stated = {key: keys[key] for key in (*ENDS, "terminals") if keys.get(key) is not None}
+    given = precedence.merged(options.given, stated, options.overrides)
+    picks = values.as_flag(own.get(TERMINALS_PICK)) is True
+    reading = graph.reading(directed, replace(options, given=given, terminals_pick=picks))
+    if precedence.rank([options.overrides], *ENDS, "terminals") < 0:
+        nodes = reading.description["nodes"]
+        if doubt:
+            reading.warnings.append(f"the graph's 'terminals' is ignored, since {doubt}")
+        elif "terminals" in keys and not empty and are_counted(nodes):
+            reading.warnings.append(
+                f"the graph's 'terminals' takes the place of nodes 1 and {len(nodes)} as source "
+                f"and sink; to keep those, pass --source 1 --sink {len(nodes)}"
+            )
+    return reading, keys
+
+
+def _doubt(keys: Mapping[str, Any], empty: list[str]) -> str | None:
+    """Why ``terminals`` may be another program's attribute, which must not disturb the rest."""
+    terminals = keys.get("terminals")
+    if terminals is None:
+        return None
+    if not (means_all(terminals) or values.is_sequence(terminals)):
+        return "it is neither 'all' nor a list"
+    if isinstance(terminals, list) and not terminals:
+        return "it is empty"
+    ends = [end for end in ENDS if keys.get(end) is not None and end not in empty]
+    return f"it has a {ends[0]} too" if ends else None
