@@ -19,7 +19,7 @@ from mfncli.formats.loading import load_hours
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.jsonable import plain
 from mfncli.model.loads import NO_LOADS, Loads, read_loads
-from mfncli.model.network import Network
+from mfncli.model.network import Network, refuse_terminals
 from mfncli.model.question import Topic
 
 FIGURES = ("lolp", "shortfall", "lole", "eens")
@@ -121,6 +121,7 @@ def adequacy(
     >>> found.lolp, found.lole, found.eens
     (0.4375, 0.5625, 3.75)
     """
+    refuse_terminals(network, "adequacy weighs supplies against demands")
     request = make_request(network, Topic.ADEQUACY, locals())
     if not network.demands:
         raise InputError(

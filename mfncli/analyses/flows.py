@@ -15,7 +15,7 @@ from mfncli.model import values
 from mfncli.model.components import Distribution
 from mfncli.model.jsonable import number_field, plain
 from mfncli.model.naming import demand_name, distinct_names
-from mfncli.model.network import Network
+from mfncli.model.network import Network, refuse_terminals
 from mfncli.model.precision import Precision
 from mfncli.model.question import Question
 
@@ -41,6 +41,9 @@ class Flow:
         The nodes whose demands that cut crosses too.
     served : mapping
         What each node with a demand gets.
+    weakest_pair : tuple of str or None
+        With terminals, two with the least flow from the first to the second. The flows and the cut
+        are theirs.
     """
 
     network: Network
@@ -51,6 +54,7 @@ class Flow:
     cut: tuple[int, ...]
     cut_demands: tuple[str, ...] = ()
     served: Mapping[str, float] = field(default_factory=dict)
+    weakest_pair: tuple[str, str] | None = None
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--format json`` prints."""
@@ -67,6 +71,7 @@ class Flow:
             "vector": list(map(number_field, self.vector)),
             "flow": plain(self.value),
             "probability": self.probability,
+            **({"weakest_pair": list(self.weakest_pair)} if self.weakest_pair else {}),
             "minimum_cut": [*(apart[i] for i in self.cut), *map(demand_name, self.cut_demands)],
             "components": [
                 {
@@ -122,7 +127,14 @@ def flow(network: Network, vector: Iterable[float | str]) -> Flow:
         cut=tuple(i for i in solution.cut if i < len(digits)),
         cut_demands=tuple(node for i, node in enumerate(network.demands, first_demand) if i in cut),
         served=dict(zip(network.demands, map(scale.amount, served), strict=True)),
+        weakest_pair=weakest_pair(network, solution),
     )
+
+
+def weakest_pair(network: Network, solution: _core.FlowSolution) -> tuple[str, str] | None:
+    if not network.terminals:
+        return None
+    return network.nodes[solution.source].name, network.nodes[solution.sink].name
 
 
 def _state_index(value: object, name: str, states: Distribution, precision: Precision) -> int:
@@ -166,6 +178,11 @@ def trace(network: Network) -> Iterator[TraceStep]:
     >>> [step.vector for step in trace(Network([(1, 2), (1, 2)], states=[0.5, 0.5]))]
     [(1.0, 0.0), (0.0, 1.0), (1.0, 1.0)]
     """
+    refuse_terminals(network, "trace follows the BAT, which needs a source and a sink")
+    return _steps(network)
+
+
+def _steps(network: Network) -> Iterator[TraceStep]:
     problem = Problem(Question(network))
     digits = first_connected_digits(problem)
     if digits is None:

@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
+from mfncli.analyses.flows import weakest_pair
 from mfncli.engine import _core
 from mfncli.engine.allowance import DEFAULT_TIME_LIMIT, Allowance
 from mfncli.engine.lowering import Problem
@@ -41,9 +43,11 @@ class Info:
     x_fc : tuple of float or None
         The first connected vector, as capacities.
     vectors, vectors_from_x_fc : int
-        N and N_FC.
+        N and N_FC. With terminals there is no X_FC, and N_FC is None too.
     minimum_cut : tuple of str
         The components and demands of a minimum cut, with all at their largest capacities.
+    weakest_pair : tuple of str or None
+        With terminals, the two that this cut parts.
     reduced : tuple or None
         What the reductions leave to be swept: `cores`, their `nodes` and `edges`, and the `width`
         of the frontier, which is None past the limit. None if finding out took too long.
@@ -57,15 +61,16 @@ class Info:
     d_min: float
     x_fc: tuple[float, ...] | None
     vectors: int
-    vectors_from_x_fc: int
+    vectors_from_x_fc: int | None
     minimum_cut: tuple[str, ...]
+    weakest_pair: tuple[str, str] | None = None
     reduced: Reduced | None
     method: str
     read_as: Mapping[str, str]
 
     def to_dict(self) -> dict[str, Any]:
         """What ``--format json`` prints."""
-        network = self.network
+        network, from_x_fc = self.network, self.vectors_from_x_fc
         return {
             "name": network.name,
             "n": network.n,
@@ -76,12 +81,14 @@ class Info:
             "demand": plain(sum(network.demands.values())) if network.demands else None,
             "source": list(network.sources),
             "sink": list(network.sinks),
+            **({"terminals": list(network.terminals)} if network.terminals else {}),
             "d_min": plain(self.d_min),
             "d_max": plain(network.d_max),
             "x_fc": None if self.x_fc is None else list(map(number_field, self.x_fc)),
             "vectors": count_field(self.vectors),
-            "vectors_from_x_fc": count_field(self.vectors_from_x_fc),
+            "vectors_from_x_fc": None if from_x_fc is None else count_field(from_x_fc),
             "minimum_cut": list(self.minimum_cut),
+            **({"weakest_pair": list(self.weakest_pair)} if self.weakest_pair else {}),
             "reduced": self.reduced and self.reduced._asdict(),
             "method": self.method,
             "read_as": dict(self.read_as),
@@ -94,7 +101,7 @@ def info(network: Network) -> Info:
     problem = Problem(Question(network))
     blueprint = problem.blueprint
     largest = [blueprint.states(i)[-1][0] for i in range(len(blueprint.components))]
-    cut = _core.solve_flow(problem.kernel, largest).cut
+    solution = _core.solve_flow(problem.kernel, largest)
     names = dict(enumerate(distinct_names(network)))
     first_demand = len(blueprint.components) - len(network.demands)
     names.update(enumerate(map(demand_name, network.demands), first_demand))
@@ -104,10 +111,17 @@ def info(network: Network) -> Info:
         method=method,
         network=network,
         d_min=problem.scale.amount(problem.kernel.least_flow),
-        minimum_cut=tuple(names[i] for i in cut),
+        minimum_cut=tuple(names[i] for i in solution.cut),
+        weakest_pair=weakest_pair(network, solution),
         read_as=network._origin,
-        **vector_counts(problem),
+        **(_count_alone(network) if network.terminals else vector_counts(problem)),
     )
+
+
+def _count_alone(network: Network) -> dict[str, Any]:
+    sizes = Counter(len(states.capacities) for _, states in network.components)
+    count = math.prod(size**times for size, times in sizes.items())
+    return {"x_fc": None, "vectors": count, "vectors_from_x_fc": None}
 
 
 def _survey(problem: Problem) -> tuple[Reduced | None, str]:

@@ -13,7 +13,7 @@ from mfncli.analyses.request import OPTIONS, make_request
 from mfncli.analyses.result import Result
 from mfncli.engine.run import Progress
 from mfncli.engine.session import Session
-from mfncli.errors import InputError
+from mfncli.errors import InputError, blaming
 from mfncli.formats.suite_file import read_suite
 from mfncli.methods.registry import check_method
 from mfncli.model.jsonable import plain
@@ -107,7 +107,9 @@ def run_suite(
         chosen = {"time_limit": SUITE_TIME_LIMIT, **entry.options, **options}
         for override in [{"method": name} for name in methods] or [{}]:
             entries.append(entry)
-            requests.append(make_request(entry.network, Topic.RELIABILITY, chosen | override))
+            # The options are sound, but a method may not take this network.
+            with blaming(None, f"network {entry.id}" if entry.network.terminals else ""):
+                requests.append(make_request(entry.network, Topic.RELIABILITY, chosen | override))
 
     def gather(results: Mapping[int, Result]) -> SuiteResult:
         rows: list[SuiteRow] = []

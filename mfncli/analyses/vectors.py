@@ -17,7 +17,7 @@ from mfncli.engine.run import STOPS
 from mfncli.engine.watch import interruptibly
 from mfncli.errors import CutShort, InputError, quoted
 from mfncli.model import values
-from mfncli.model.network import Network
+from mfncli.model.network import Network, refuse_terminals
 from mfncli.model.question import Topic
 
 KINDS = ("mp", "mc")
@@ -88,6 +88,7 @@ class Search:
     def __init__(self, network: Network, kind: str, options: Mapping[str, Any]) -> None:
         if kind not in KINDS:
             raise InputError(f"the kind is mp or mc, not {quoted(kind)}")
+        refuse_terminals(network, "d-MPs and d-MCs are found between a source and a sink")
         self.problem, _, self._allowance, _ = make_request(network, Topic.RELIABILITY, options)
         self._paths = kind == "mp"
         self._deadline = time.monotonic() + self._allowance.time_limit

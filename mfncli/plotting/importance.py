@@ -54,7 +54,7 @@ def draw(found: Importance) -> Figure:
 
 
 def _node_labels(network: Network, places: layout.Places) -> tuple[list[Label], list[Label]]:
-    """Those of the sources and of the sinks, where they are few; and the rest, likewise."""
+    """Those of the terminals of each kind, where they are few; and the rest, likewise."""
     at = places.nodes
     names = {node.name: node.label or node.name for node in network.nodes if node.name in at}
     bold = {

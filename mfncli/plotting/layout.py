@@ -25,7 +25,7 @@ class Places(NamedTuple):
 
 def arrange(network: Network) -> Places:
     graph = nx.Graph((edge.tail, edge.head) for edge in network.edges)
-    graph.add_nodes_from((*network.sources, *network.sinks))
+    graph.add_nodes_from((*network.sources, *network.sinks, *network.terminals))
     nodes = _node_positions(graph.copy(), network)
     return Places(nodes, _supply_positions(graph, network, nodes))
 
@@ -55,7 +55,8 @@ def _node_positions(graph: Any, network: Network) -> dict[str, Any]:
         placed = sparse_stress(graph)
     else:
         placed = nx.kamada_kawai_layout(graph, pos=nx.spring_layout(graph, seed=0))
-    if not (hubs or network.supplies or network.demands or len(graph) > _MOST_FOR_STRESS):
+    has_one_way = not (network.supplies or network.demands or network.terminals)
+    if has_one_way and not hubs and len(graph) <= _MOST_FOR_STRESS:
         return _level(placed, network)
     placed = _lay_flat(placed)
     reach = 1.15 * max(abs(x) for x, _ in placed.values())

@@ -30,9 +30,13 @@ def is_crowded(places: Places) -> bool:
     return len(places.nodes) > _MOST_UNCROWDED
 
 
-def plain_terminals(network: Network) -> tuple[tuple[str, ...], tuple[str, ...]]:
-    """The sources and the sinks, but for those that are drawn as supplies or demands."""
-    return () if network.supplies else network.sources, () if network.demands else network.sinks
+def plain_terminals(network: Network) -> tuple[tuple[str, ...], ...]:
+    """The sources, sinks and terminals, but for those that are drawn as supplies or demands."""
+    return (
+        () if network.supplies else network.sources,
+        () if network.demands else network.sinks,
+        network.terminals,
+    )
 
 
 def draw(axes: Any, network: Network, places: Places, shading: Shading) -> list[Any]:
@@ -52,15 +56,18 @@ def draw(axes: Any, network: Network, places: Places, shading: Shading) -> list[
         linewidths=fineness,
         zorder=4,
     )
-    sources, sinks = ([at[node] for node in nodes] for nodes in plain_terminals(network))
-    key = [
-        _draw_terminals(axes, "source", sources, "^", 150)
-        if sources
-        else _draw_supplies(axes, network, places, shading, first_supply),
-        _draw_terminals(axes, "sink", sinks, "s", 130)
-        if sinks
-        else _draw_demands(axes, network.demands, at, fineness),
-    ]
+    sources, sinks, terminals = ([at[node] for node in nodes] for nodes in plain_terminals(network))
+    key = []
+    if sources:
+        key.append(_draw_terminals(axes, "source", sources, "^", 150))
+    if network.supplies:
+        key.append(_draw_supplies(axes, network, places, shading, first_supply))
+    if sinks:
+        key.append(_draw_terminals(axes, "sink", sinks, "s", 130))
+    if network.demands:
+        key.append(_draw_demands(axes, network.demands, at, fineness))
+    if terminals:
+        key.append(_draw_terminals(axes, "terminal", terminals, "D", 110))
     axes.legend(handles=key, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0.08)

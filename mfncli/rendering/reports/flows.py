@@ -13,8 +13,16 @@ from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Figure, Report, records_of
 
 
+def pair_facts(network: Network, pair: tuple[str, str] | None) -> list[tuple[str, str]]:
+    if pair is None:
+        return []
+    labels = {node.name: f"{node.name} ({node.label})" for node in network.nodes if node.label}
+    return [("weakest pair", " to ".join(labels.get(name, name) for name in pair))]
+
+
 def flow_report(flow: Flow) -> Report:
     data = flow.to_dict()
+    pair = dict(zip(("source", "sink"), flow.weakest_pair or (), strict=False))
     short = [
         f"{each['node']} ({each['flow']} of {each['demand']})"
         for each in data.get("demands", ())
@@ -37,6 +45,7 @@ def flow_report(flow: Flow) -> Report:
             ("X", figures.short_vector(flow.vector)),
             ("F(X)", figures.amount(flow.value)),
             ("Pr(X)", figures.probability(flow.probability)),
+            *pair_facts(flow.network, flow.weakest_pair),
             ("minimum cut", figures.listing(data["minimum_cut"])),
             *([("demands not met", figures.listing(short))] if flow.served else []),
         ],
@@ -57,7 +66,7 @@ def flow_report(flow: Flow) -> Report:
         ],
         notes=["A negative flow runs against the edge."] if min(flow.flows, default=0) < 0 else [],
         records=records_of(
-            [*data["components"], *demands], F=data["flow"], probability=flow.probability
+            [*data["components"], *demands], F=data["flow"], probability=flow.probability, **pair
         ),
         data=data,
     )

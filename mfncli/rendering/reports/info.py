@@ -9,24 +9,32 @@ from mfncli.analyses.info import Info, Reduced
 from mfncli.engine._core import WIDEST_FRONTIER
 from mfncli.rendering import figures
 from mfncli.rendering.report import Figure, Report
+from mfncli.rendering.reports.flows import pair_facts
 
 
 def info_report(info: Info) -> Report:
     network, data = info.network, info.to_dict()
     labels = {node.name: f"{node.name} ({node.label})" for node in network.nodes if node.label}
+    ends = {"source": network.sources, "sink": network.sinks, "terminals": network.terminals}
+    counts = [("N", figures.count(info.vectors))]
+    if info.vectors_from_x_fc is not None:
+        first = ("X_FC", figures.short_vector(info.x_fc))
+        counts = [first, *counts, ("N_FC", figures.count(info.vectors_from_x_fc))]
     facts = [
         ("nodes", f"{network.n} ({data['limited_nodes']} limited)"),
         ("edges", f"{network.m} ({data['directed_edges']} directed)"),
-        ("source", figures.listing([labels.get(name, name) for name in network.sources])),
-        ("sink", figures.listing([labels.get(name, name) for name in network.sinks])),
+        *(
+            (role, figures.listing([labels.get(name, name) for name in names]))
+            for role, names in ends.items()
+            if names
+        ),
         *([("supplies", Figure(data["supplies"]))] if data["supplies"] else []),
         *([("total demand", Figure(data["demand"]))] if data["demand"] else []),
         ("d_min", figures.amount(info.d_min)),
         ("d_max", figures.amount(network.d_max)),
+        *pair_facts(network, info.weakest_pair),
         ("minimum cut", figures.listing(info.minimum_cut)),
-        ("X_FC", figures.short_vector(info.x_fc)),
-        ("N", figures.count(info.vectors)),
-        ("N_FC", figures.count(info.vectors_from_x_fc)),
+        *counts,
         *_reduction_facts(info.reduced),
         ("auto would take", info.method),
         *(
