@@ -19,7 +19,7 @@ class Topic(Enum):
     RELIABILITY = "reliability"
     IMPORTANCE = "importance"
     ADEQUACY = "adequacy"
-    TERMINALS = "many terminals"
+    TERMINALS = "a network with terminals"
 
 
 def _read_reliability(given: object) -> Decimal:

@@ -4,8 +4,6 @@ import json
 
 import pytest
 
-import mfncli
-
 RING = {"states": [0.1, 0.9], "edges": [["a", "b"], ["b", "c"], ["c", "d"], ["d", "a"]]}
 CONNECTED = 0.9**4 + 4 * 0.1 * 0.9**3
 
@@ -38,7 +36,10 @@ def test_flags(data, save, ring):
         ("solve --terminal a --terminal x", "--terminal: the terminal 'x' is not a node"),
         ("solve --terminal a --terminal b --all-terminals", "not both"),
         ("solve --all-terminals --source a", "--source: terminals stand in"),
-        ("solve --method bat", "auto, sweep, sample, boxes, rounding"),
+        (
+            "solve --method bat",
+            "a network with terminals has the methods auto, sweep, sample, boxes, rounding",
+        ),
         ("solve --method dmp", "auto, sweep, sample, boxes, rounding"),
         ("trace --format csv", "needs a source and a sink"),
         ("vectors -d 1", "between a source and a sink"),
@@ -81,17 +82,6 @@ def test_a_checkpoint_is_for_its_own_terminals(run, data, ring):
     arguments = ("solve", ring, "--checkpoint", "run.ckpt")
     assert data(*arguments)["levels"] == data(*arguments)["levels"]
     run(*arguments, "--terminal", "a", "--terminal", "b", code=2)
-
-
-def test_a_cluster_gives_the_same_bits(ring):
-    distributed = pytest.importorskip("distributed")
-    network, options = mfncli.load(ring), {"method": "sample", "samples": 20_000}
-    with distributed.Client(
-        processes=False, n_workers=1, threads_per_worker=1, dashboard_address=None
-    ) as client:
-        spread = mfncli.solve(network, client=client, **options)
-    assert spread.levels == mfncli.solve(network, **options).levels
-    assert spread.reliability(1) == pytest.approx(CONNECTED, abs=0.01)
 
 
 def test_a_plot_marks_the_terminals(run, ring, tmp_path):

@@ -182,6 +182,14 @@ def test_a_local_cluster(save):
     )
 
 
+def test_terminals_reach_the_workers(client):
+    ring = mfncli.Network([(1, 2), (2, 3), (3, 1)], states=[0.5, 0.5], terminals="all")
+    options = {"method": "sample", "samples": 50_000}
+    spread = mfncli.solve(ring, client=client, **options)
+    assert spread.levels == mfncli.solve(ring, **options).levels
+    assert spread.reliability(1) == pytest.approx(0.5, abs=0.02)
+
+
 def test_nothing_heavy_is_imported_without_need(bridge):
     command = [sys.executable, "-X", "importtime", "-m", "mfncli", "solve", bridge]
     log = subprocess.run(command, capture_output=True, text=True, check=True, env=os.environ).stderr
