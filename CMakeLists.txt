@@ -38,14 +38,19 @@ add_library(kernel STATIC
   cpp/reduce/reduce.cpp
   cpp/reduce/terminal_blocks.cpp
   cpp/reduce/terms.cpp
+  cpp/planar/dual.cpp
+  cpp/planar/embedding.cpp
   cpp/order/beam.cpp
   cpp/order/order.cpp
   cpp/order/size_model.cpp
   cpp/order/trial.cpp
   cpp/sweep/cut_model.cpp
   cpp/sweep/cut_tables.cpp
+  cpp/sweep/distance_model.cpp
+  cpp/sweep/distance_tables.cpp
   cpp/sweep/engine.cpp
   cpp/sweep/frontier.cpp
+  cpp/sweep/model.cpp
   cpp/sweep/pace.cpp
   cpp/sweep/partition_model.cpp
   cpp/sweep/pass.cpp

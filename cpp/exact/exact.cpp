@@ -174,7 +174,7 @@ Survey survey(const Problem& problem, Control& control) {
   Evaluation evaluation(problem, plan, problem.most_flow, false, control);
   const auto look_at = [&](Core& core) {
     const Problem& part = core.problem;
-    const Order order = find_order(part, kMostSurveyEffort, control);
+    const Order order = find_order(part, best_form(part), kMostSurveyEffort, control);
     ++found.cores;
     found.nodes += part.nodes;
     for (const Component& component : part.components) found.edges += component.kind != Kind::kNode;

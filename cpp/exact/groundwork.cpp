@@ -20,7 +20,8 @@ const Plan& Groundwork::plan(const Problem& problem, Capacity top, Control& cont
 }
 
 const Order& Groundwork::order(int term, const Problem& core, Control& control) {
-  Shape shape = {core.source, core.sink, core.most_flow};
+  const Form form = best_form(core);
+  Shape shape = {static_cast<Capacity>(form), core.source, core.sink, core.most_flow};
   shape.insert(shape.end(), core.terminals.begin(), core.terminals.end());
   for (int i = 0; i < core.size(); ++i) {
     const Component& part = core.components[i];
@@ -32,7 +33,8 @@ const Order& Groundwork::order(int term, const Problem& core, Control& control) 
   auto key = std::pair(term, std::move(shape));
   auto known = orders_.find(key);
   if (known == orders_.end()) {
-    known = orders_.emplace(std::move(key), find_order(core, kMostOrderEffort, control)).first;
+    known =
+        orders_.emplace(std::move(key), find_order(core, form, kMostOrderEffort, control)).first;
     ++searches_;
   }
   return known->second;

@@ -24,8 +24,8 @@ bool cheaper(const Order& a, const Order& b) {
 
 class OrderSearch {
  public:
-  OrderSearch(const Problem& problem, double most_effort, Control& control)
-      : problem_(problem), most_effort_(most_effort), control_(control), model_(problem) {}
+  OrderSearch(const Problem& problem, Form form, double most_effort, Control& control)
+      : problem_(problem), most_effort_(most_effort), control_(control), model_(problem, form) {}
 
   Order run() {
     search_routes();
@@ -124,8 +124,8 @@ class OrderSearch {
 
 }  // namespace
 
-Order find_order(const Problem& problem, double most_effort, Control& control) {
-  return OrderSearch(problem, most_effort, control).run();
+Order find_order(const Problem& problem, Form form, double most_effort, Control& control) {
+  return OrderSearch(problem, form, most_effort, control).run();
 }
 
 }  // namespace mfn

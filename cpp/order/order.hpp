@@ -10,10 +10,12 @@
 
 #include "core/control.hpp"
 #include "core/problem.hpp"
+#include "sweep/model.hpp"
 
 namespace mfn {
 
 struct Order {
+  Form form = Form::kCuts;       // of the states that it is meant for
   std::vector<int> edges;        // empty where no order of at most kWidestFrontier was found
   std::vector<double> sizes;     // after each edge, a guess at log2 of the number of states
   int width = 0;                 // the most nodes on the frontier between steps
@@ -24,6 +26,6 @@ struct Order {
 inline constexpr int kWidestFrontier = 48;
 
 // `most_effort` is in rough nanoseconds. The problem's inner nodes must be connected.
-Order find_order(const Problem& problem, double most_effort, Control& control);
+Order find_order(const Problem& problem, Form form, double most_effort, Control& control);
 
 }  // namespace mfn

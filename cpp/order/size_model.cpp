@@ -13,9 +13,9 @@ constexpr int kLargestLogged = 160;
 
 }  // namespace
 
-SizeModel::SizeModel(const Problem& problem)
+SizeModel::SizeModel(const Problem& problem, Form form)
     : problem_(problem),
-      connectivity_(is_connectivity_problem(problem)),
+      form_(form),
       degree_(problem.nodes),
       weight_(problem.nodes, kOne),
       log_of_(kLargestLogged + 1),
@@ -73,12 +73,15 @@ double SizeModel::size() const {
 }
 
 double SizeModel::step_cost(double size, double log_cells) const {
-  const double cells = connectivity_ ? 0 : portable_exp2(log_cells);
+  const double cells = form_ == Form::kCuts        ? portable_exp2(log_cells)
+                       : form_ == Form::kDistances ? (log_cells + 2) * (log_cells + 1)
+                                                   : 0;
   return 2000 + 100 * cells + portable_exp2(size) * radix_ * (25 + cells / 8);
 }
 
 Order SizeModel::assess(std::vector<int> edges) {
   Order order;
+  order.form = form_;
   for (const int edge : edges) {
     take(edge, 1);
     order.sizes.push_back(size());

@@ -10,7 +10,7 @@ namespace mfn {
 
 class SizeModel {
  public:
-  explicit SizeModel(const Problem& problem);
+  SizeModel(const Problem& problem, Form form);
 
   // log2 of the number of states of a typical edge.
   double log_radix() const { return log_radix_; }
@@ -30,7 +30,7 @@ class SizeModel {
   double cost_of_run(const int* first, const int* last);
 
   const Problem& problem_;
-  const bool connectivity_;
+  const Form form_;
   double log_radix_ = 0;
   double radix_ = 0;
   std::vector<int> degree_;

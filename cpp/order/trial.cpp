@@ -27,7 +27,7 @@ std::optional<Order> Trials::assess(const std::vector<int>& edges, double to_bea
   effort_ += edges.size() * (kEffortPerStep + portable_exp2(order.width + 4));
   if (effort_ > most_effort) return std::nullopt;
 
-  const auto model = make_cut_model(copy_, edges, false, control_);
+  const auto model = make_model(copy_, order.form, edges, false, control_);
   Engine engine(*model, control_);
   Layer layer = Layer::first(model->key_words(0), control_), next(control_);
   for (int i = 0; i < static_cast<int>(model->steps().size()); ++i) {

@@ -48,14 +48,25 @@ class Model {
   const std::vector<FrontierStep> steps_;
 };
 
-// In both models capacities are at most problem.most_flow, the top, and F is cut off there.
+// What a state is. Each form has a model below.
+enum class Form { kCuts, kDistances, kPartitions };
+Form best_form(const Problem& problem);
 
-// Tables of cheapest cuts. With `top_only`, any F below the top may come out as 0.
+// Capacities are at most problem.most_flow, the top, and F is cut off there. With `top_only`, any F
+// below the top may come out as 0.
+std::unique_ptr<Model> make_model(const Problem& problem, Form form,
+                                  const std::vector<int>& edge_order, bool top_only,
+                                  Control& control);
+
+// Tables of cheapest cuts, for any problem.
 std::unique_ptr<Model> make_cut_model(const Problem& problem, const std::vector<int>& edge_order,
                                       bool top_only, Control& control);
 
+// Tables of shortest paths, for the dual of a planar problem.
+std::unique_ptr<Model> make_distance_model(Problem dual, const std::vector<int>& edge_order,
+                                           bool top_only, Control& control);
+
 // Partitions of the frontier, for a problem that asks only whether its terminals are connected.
-bool is_connectivity_problem(const Problem& problem);
 std::unique_ptr<Model> make_partition_model(const Problem& problem,
                                             const std::vector<int>& edge_order, Control& control);
 

@@ -78,18 +78,6 @@ class PartitionModel : public Model {
 
 }  // namespace
 
-bool is_connectivity_problem(const Problem& problem) {
-  for (const Component& component : problem.components) {
-    if (component.kind == Kind::kArc) return false;
-  }
-  for (const Distribution& states : problem.distributions) {
-    for (const State& state : states) {
-      if (state.capacity != 0 && state.capacity != problem.most_flow) return false;
-    }
-  }
-  return true;
-}
-
 std::unique_ptr<Model> make_partition_model(const Problem& problem,
                                             const std::vector<int>& edge_order, Control& control) {
   if (problem.terminals.empty())

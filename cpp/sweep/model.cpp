@@ -1,0 +1,36 @@
+#include "sweep/model.hpp"
+
+#include "planar/dual.hpp"
+
+namespace mfn {
+namespace {
+
+bool is_connectivity_problem(const Problem& problem) {
+  for (const Component& component : problem.components) {
+    if (component.kind == Kind::kArc) return false;
+  }
+  for (const Distribution& states : problem.distributions) {
+    for (const State& state : states) {
+      if (state.capacity != 0 && state.capacity != problem.most_flow) return false;
+    }
+  }
+  return true;
+}
+
+}  // namespace
+
+Form best_form(const Problem& problem) {
+  if (is_connectivity_problem(problem)) return Form::kPartitions;
+  // Only cut tables gain from a flow that is certain.
+  return problem.least_flow == 0 && find_dual(problem) ? Form::kDistances : Form::kCuts;
+}
+
+std::unique_ptr<Model> make_model(const Problem& problem, Form form,
+                                  const std::vector<int>& edge_order, bool top_only,
+                                  Control& control) {
+  if (form == Form::kPartitions) return make_partition_model(problem, edge_order, control);
+  if (form == Form::kCuts) return make_cut_model(problem, edge_order, top_only, control);
+  return make_distance_model(*find_dual(problem), edge_order, top_only, control);
+}
+
+}  // namespace mfn
