@@ -73,6 +73,15 @@ add_library(kernel STATIC
   cpp/sample/sample_flow.cpp
   cpp/sample/sampling.cpp
   cpp/sample/surrogate.cpp
+  cpp/pairs/blocks.cpp
+  cpp/pairs/crossings.cpp
+  cpp/pairs/cut_states.cpp
+  cpp/pairs/diagram.cpp
+  cpp/pairs/joint_sweep.cpp
+  cpp/pairs/pairs.cpp
+  cpp/pairs/partition_states.cpp
+  cpp/pairs/sampling.cpp
+  cpp/pairs/schedule.cpp
   cpp/vectors/cut_probe.cpp
   cpp/vectors/disjoint_products.cpp
   cpp/vectors/indirect.cpp
@@ -102,6 +111,7 @@ pybind11_add_module(_core NO_EXTRAS
   cpp/bindings/bat.cpp
   cpp/bindings/core.cpp
   cpp/bindings/exact.cpp
+  cpp/bindings/pairs.cpp
   cpp/bindings/sample.cpp
   cpp/bindings/vectors.cpp
 )
