@@ -87,7 +87,7 @@ std::vector<Step> schedule(const Problem& network, const std::vector<int>& edges
     const int tail = network.components[edge].tail, head = network.components[edge].head;
     if (limits_first) add_limit(tail), add_limit(head);
     add_step(edge, tail, head);
-    for (const int node : {tail, head}) {
+    for (const int node : {std::min(tail, head), std::max(tail, head)}) {
       if (--edges_left[node] > 0) continue;
       add_limit(node);
       add_step(Step::kLeave, node, node);

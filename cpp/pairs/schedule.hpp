@@ -27,6 +27,7 @@ struct Step {
 std::vector<int> order_edges(const Problem& network, Capacity top, Control& control);
 
 // A limited node's own component comes before its edges with `limits_first`, and else after them.
+// Nodes leave in the same order whichever way the edges point.
 std::vector<Step> schedule(const Problem& network, const std::vector<int>& edges,
                            bool limits_first);
 
