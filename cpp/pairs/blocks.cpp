@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "reduce/graphs.hpp"
+#include "reduce/terminal_blocks.hpp"
 
 namespace mfn::pairs {
 namespace {
@@ -52,40 +52,16 @@ void make_own(Block& block, const Problem& whole, const std::vector<int>& limits
 }  // namespace
 
 std::vector<Block> find_blocks(const Problem& network, const std::vector<int>& terminals) {
-  const Graph graph = edges_that_can_carry(network);
-  const Incidence incidence(graph);
-  std::vector<bool> is_port(network.nodes);
-  for (const int node : terminals) is_port[node] = true;
-  std::vector<bool> has_terminal_below = is_port;
-  std::vector<int> rank(network.nodes, -1);
-  std::vector<int> block_above(network.nodes, -1);
-
-  std::vector<Block> blocks;
-  SearchTree tree;
+  Graph graph = edges_that_can_carry(network);
+  graph.terminals = terminals;
+  BlockTree tree(graph);
   for (const int root : terminals) {
-    if (rank[root] >= 0) continue;
-    tree.grow(graph, incidence, root, -1, false);
-    for (const int node : tree.nodes) rank[node] = tree.rank[node];
-    for (auto node = tree.nodes.rbegin(); *node != root; ++node) {
-      if (!has_terminal_below[*node]) continue;
-      has_terminal_below[tree.parent[*node]] = true;
-      if (tree.hangs(*node)) is_port[tree.parent[*node]] = true;
-    }
-    for (const int node : tree.nodes) {
-      if (node == root) continue;
-      if (!tree.hangs(node)) {
-        block_above[node] = block_above[tree.parent[node]];
-      } else if (has_terminal_below[node]) {
-        block_above[node] = static_cast<int>(blocks.size());
-        blocks.emplace_back().ports.push_back(tree.parent[node]);
-      }
-      if (is_port[node]) blocks[block_above[node]].ports.push_back(node);
-    }
+    if (!tree.reached(root)) tree.grow(root);
   }
-
+  std::vector<Block> blocks;
+  for (const std::vector<int>& ports : tree.ports()) blocks.push_back({{}, ports});
   for (const Component& edge : graph.parts) {
-    const int block = block_above[rank[edge.tail] > rank[edge.head] ? edge.tail : edge.head];
-    if (block >= 0) blocks[block].network.components.push_back(edge);
+    if (tree.block_of(edge) >= 0) blocks[tree.block_of(edge)].network.components.push_back(edge);
   }
   std::vector<int> limits(network.nodes, -1), numbers(network.nodes, -1);
   for (const Component& part : network.components) {

@@ -2,56 +2,60 @@
 
 #include <algorithm>
 
-#include "reduce/graphs.hpp"
-
 namespace mfn {
 
-TerminalBlocks split_into_blocks(const Graph& graph) {
-  const int root = graph.terminals[0];
+BlockTree::BlockTree(const Graph& graph)
+    : graph_(graph),
+      incidence_(graph),
+      is_port_(graph.nodes),
+      rank_(graph.nodes, -1),
+      above_(graph.nodes, -1) {
+  for (const int node : graph.terminals) is_port_[node] = true;
+}
+
+void BlockTree::grow(int root) {
   SearchTree tree;
-  tree.grow(graph, Incidence(graph), root, -1, false);
-  std::vector<bool> counts(graph.nodes);
-  for (const int node : graph.terminals) {
-    if (tree.rank[node] < 0) return {};
-    counts[node] = true;
-  }
-  std::vector<bool> has_terminal = counts;  // in its subtree
+  tree.grow(graph_, incidence_, root, -1, false);
+  std::vector<bool> has_terminal = is_port_;  // in its subtree
   for (auto node = tree.nodes.rbegin(); *node != root; ++node) {
     if (!has_terminal[*node]) continue;
     has_terminal[tree.parent[*node]] = true;
-    if (tree.hangs(*node)) counts[tree.parent[*node]] = true;
+    if (tree.hangs(*node)) is_port_[tree.parent[*node]] = true;
   }
-
-  struct Block {
-    std::vector<int> terminals;
-    std::vector<int> parts;
-  };
-  std::vector<Block> blocks;
-  std::vector<int> above(graph.nodes,
-                         -1);  // by node, the block toward the root, if it plays a part
   for (const int node : tree.nodes) {
+    rank_[node] = tree.rank[node];
     if (node == root) continue;
     if (!tree.hangs(node)) {
-      above[node] = above[tree.parent[node]];
+      above_[node] = above_[tree.parent[node]];
     } else if (has_terminal[node]) {
-      above[node] = static_cast<int>(blocks.size());
-      blocks.push_back({{tree.parent[node]}, {}});
+      above_[node] = static_cast<int>(ports_.size());
+      ports_.push_back({tree.parent[node]});
     }
-    if (counts[node]) blocks[above[node]].terminals.push_back(node);
+    if (is_port_[node]) ports_[above_[node]].push_back(node);
+  }
+}
+
+TerminalBlocks split_into_blocks(const Graph& graph) {
+  BlockTree tree(graph);
+  tree.grow(graph.terminals[0]);
+  for (const int node : graph.terminals) {
+    if (!tree.reached(node)) return {};
   }
 
   TerminalBlocks found;
+  std::vector<std::vector<int>> parts_by_block(tree.ports().size());
   for (int i = 0; i < static_cast<int>(graph.parts.size()); ++i) {
     const Component& part = graph.parts[i];
-    const int deeper = tree.rank[part.tail] > tree.rank[part.head] ? part.tail : part.head;
-    if (part.kind == Kind::kNode && counts[deeper]) {
+    if (part.kind == Kind::kNode && tree.is_port(part.tail)) {
       found.limits.push_back(part.distribution);
-    } else if (above[deeper] >= 0 && (part.kind == Kind::kNode || part.tail != part.head)) {
-      blocks[above[deeper]].parts.push_back(i);
+    } else if (tree.block_of(part) >= 0 && (part.kind == Kind::kNode || part.tail != part.head)) {
+      parts_by_block[tree.block_of(part)].push_back(i);
     }
   }
   std::vector<int> numbers(graph.nodes, -1);
-  for (const auto& [terminals, parts] : blocks) {
+  for (std::size_t block = 0; block < parts_by_block.size(); ++block) {
+    const std::vector<int>& terminals = tree.ports()[block];
+    const std::vector<int>& parts = parts_by_block[block];
     const auto is_arc = [&](int i) { return graph.parts[i].kind == Kind::kArc; };
     found.blocks.push_back(
         terminals.size() == 2 && std::none_of(parts.begin(), parts.end(), is_arc)

@@ -7,9 +7,35 @@
 
 #include <vector>
 
-#include "reduce/plan.hpp"
+#include "reduce/graphs.hpp"
 
 namespace mfn {
+
+// The blocks that lie between terminals. A port is a terminal, or a cut node with one beyond it.
+class BlockTree {
+ public:
+  explicit BlockTree(const Graph& graph);
+
+  // Adds the blocks of the nodes that are connected with a terminal not yet reached.
+  void grow(int root);
+
+  bool reached(int node) const { return rank_[node] >= 0; }
+  bool is_port(int node) const { return is_port_[node]; }
+  const std::vector<std::vector<int>>& ports() const { return ports_; }  // by block
+
+  // Or -1 if it plays no part. A node belongs to the block toward the root.
+  int block_of(const Component& part) const {
+    return above_[rank_[part.tail] > rank_[part.head] ? part.tail : part.head];
+  }
+
+ private:
+  const Graph& graph_;
+  const Incidence incidence_;
+  std::vector<bool> is_port_;
+  std::vector<int> rank_;
+  std::vector<int> above_;
+  std::vector<std::vector<int>> ports_;
+};
 
 // A block of two terminals and no arc has them as its source and sink.
 struct TerminalBlocks {
