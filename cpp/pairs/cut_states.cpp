@@ -23,17 +23,9 @@ class CutStates : public States {
         top_(static_cast<Cell>(top)),
         steps_(steps),
         sides_(network.nodes, 2),
-        steps_at_(network.nodes),
         booking_(control) {
-    for (int i = 0; i < static_cast<int>(steps.size()); ++i) {
-      if (steps[i].leaves()) continue;
-      const Component& part = network.components[steps[i].component];
-      steps_at_[part.tail].push_back(i);
-      if (part.kind == Kind::kNode) {
-        sides_[part.tail] = 3;
-      } else {
-        steps_at_[part.head].push_back(i);
-      }
+    for (const Component& part : network.components) {
+      if (part.kind == Kind::kNode) sides_[part.tail] = 3;
     }
     std::size_t all_cells = 0;
     for (const Step& step : steps) {
@@ -55,34 +47,19 @@ class CutStates : public States {
     } else {
       cut_ = cells_that_cut(step);
     }
-    find_clips();
   }
 
   Verdict advance(const void* parent, Move move, void* child) const override {
     Cell* const table = static_cast<Cell*>(child);
-    const bool leaves = steps_[index_].leaves();
-    if (leaves) {
+    if (steps_[index_].leaves()) {
       leave(static_cast<const Cell*>(parent), move, table);
     } else {
       add(static_cast<const Cell*>(parent), static_cast<Cell>(move.capacity), table);
-    }
-    if (!leaves || move.picks) {
-      for (const Clip& clip : clips_[move.stage]) apply(clip, table);
     }
     return move.stage == kNeither ? kOpen : judge(table, move.stage);
   }
 
  private:
-  // Moving a node to the other side adds at most `margin` to the cut of what is to come. So a cell
-  // can be lowered to that one plus the margin without changing F, and more tables become equal.
-  struct Clip {
-    std::size_t stride;
-    int sides;
-    int side;
-    int other_side;
-    Cell margin;
-  };
-
   std::size_t stride(const std::vector<int>& nodes, int position) const {
     std::size_t cells = 1;
     for (int at = 0; at < position; ++at) {
@@ -143,44 +120,6 @@ class CutStates : public States {
     }
   }
 
-  Cell margin(int node, int new_side) const {
-    Cell total = 0;
-    for (const int index : steps_at_[node]) {
-      const Component& part = network_.components[steps_[index].component];
-      const bool may_be_cut =
-          part.kind == Kind::kNode
-              ? new_side == kThrough
-              : new_side != kThrough && (part.kind == Kind::kLink ||
-                                         node == (new_side == kSourceSide ? part.tail : part.head));
-      if (index > index_ && may_be_cut) total = plus(total, most_capacity(steps_[index]));
-    }
-    return total;
-  }
-
-  // An edge changes the margins of its own ends only, but a pick allows new clips of any node.
-  void find_clips() {
-    const Step& step = steps_[index_];
-    for (std::vector<Clip>& clips : clips_) clips.clear();
-    std::size_t low = 1;
-    for (int at = 0; at < step.width(); ++at) {
-      const int node = step.nodes[at], sides = sides_[node];
-      const bool is_own = at == step.tail || at == step.head;
-      if (step.leaves() && is_own) continue;
-      for (int other_side = 0; other_side < sides && (is_own || step.leaves()); ++other_side) {
-        const Cell most = margin(node, other_side);
-        for (int side = 0; side < sides && most < top_; ++side) {
-          // A node that may yet be picked as a terminal can't be moved off that terminal's side.
-          const int first_stage = node >= ports_ || side == kThrough ? kNeither
-                                  : side == kSourceSide              ? kSource
-                                                                     : kBoth;
-          for (int stage = first_stage; stage < kStages && side != other_side; ++stage)
-            clips_[stage].push_back({low, sides, side, other_side, most});
-        }
-      }
-      low *= sides;
-    }
-  }
-
   void add(const Cell* __restrict parent, Cell capacity, Cell* __restrict table) const {
     const std::size_t known = cells_[index_], cells = cells_[index_ + 1];
     const Cell* const cut = cut_.data();
@@ -204,16 +143,6 @@ class CutStates : public States {
     }
   }
 
-  void apply(Clip clip, Cell* table) const {
-    const std::size_t cells = cells_[index_ + 1];
-    for (std::size_t first = 0; first < cells; first += clip.stride * clip.sides) {
-      Cell* __restrict const own = table + first + clip.side * clip.stride;
-      const Cell* __restrict const other = table + first + clip.other_side * clip.stride;
-      for (std::size_t i = 0; i < clip.stride; ++i)
-        own[i] = std::min(own[i], static_cast<Cell>(other[i] + clip.margin));
-    }
-  }
-
   Verdict judge(const Cell* table, Stage stage) const {
     const std::size_t cells = cells_[index_ + 1];
     const Cell* const future = futures_[stage][index_ + 1].data();
@@ -230,7 +159,6 @@ class CutStates : public States {
   const Cell top_;
   const std::vector<Step>& steps_;
   std::vector<int> sides_;                           // by node
-  std::vector<std::vector<int>> steps_at_;           // by node, those of its components
   std::vector<std::size_t> cells_ = {1};             // by layer
   std::vector<std::vector<Cell>> futures_[kStages];  // by layer
   Booking booking_;
@@ -238,7 +166,6 @@ class CutStates : public States {
   int index_ = 0;  // of the step that is prepared
   std::size_t leaving_stride_ = 1;
   std::vector<Cell> cut_;
-  std::vector<Clip> clips_[kStages];
 };
 
 }  // namespace
