@@ -27,6 +27,7 @@ class Report:
     title: str = ""
     facts: Sequence[tuple[str, str]] = ()
     columns: Sequence[Column] = ()
+    naming_columns: int = 1  # the first ones, which a table that is split repeats
     rows: Iterable[Sequence[str]] = ()
     notes: Iterable[str] = ()  # read after the rows
     streamed: bool = False  # whether the rows may be too many to hold

@@ -67,20 +67,21 @@ def _table(report: Report, room: int) -> Iterator[str]:
     widths = [max(map(_width, cells)) for cells in zip(header, *first_rows, strict=True)]
     if report.streamed:
         widths[0] += 4 * (len(first_rows) == _STREAMED_ROWS_TO_MEASURE)  # room for a count to grow
-    panels = [list(range(len(columns)))] if report.streamed else _panels(widths, room)
-    for panel in panels:
+    whole = [list(range(len(columns)))]
+    for panel in whole if report.streamed else _panels(widths, room, report.naming_columns):
         yield "\n"
         for row in chain([header, ["-" * width for width in widths]], first_rows, rows):
             yield _GAP.join([_padded(row[i], widths[i], columns[i]) for i in panel]).rstrip() + "\n"
 
 
-def _panels(widths: list[int], room: int) -> list[list[int]]:
-    """The columns in groups that fit side by side, each led by the first column."""
-    panels, used = [[0]], widths[0]
-    for i, width in enumerate(widths[1:], 1):
-        if used + len(_GAP) + width > room and len(panels[-1]) > 1:
-            panels.append([0])
-            used = widths[0]
+def _panels(widths: list[int], room: int, leading: int) -> list[list[int]]:
+    """The columns in groups that fit side by side, each led by so many of the first."""
+    lead = sum(widths[:leading]) + len(_GAP) * (leading - 1)
+    panels, used = [list(range(leading))], lead
+    for i, width in enumerate(widths[leading:], leading):
+        if used + len(_GAP) + width > room and len(panels[-1]) > leading:
+            panels.append(list(range(leading)))
+            used = lead
         panels[-1].append(i)
         used += len(_GAP) + width
     return panels
