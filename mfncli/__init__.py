@@ -12,6 +12,7 @@ from mfncli.analyses.adequacy import Adequacy, adequacy
 from mfncli.analyses.flows import Flow, TraceStep, flow, trace
 from mfncli.analyses.importance import Importance, importance
 from mfncli.analyses.info import Info, info
+from mfncli.analyses.pairs import Pairs, pairs
 from mfncli.analyses.reliability import solve
 from mfncli.analyses.result import Result
 from mfncli.analyses.schemas import schema
@@ -47,6 +48,7 @@ __all__ = [
     "Interrupted",
     "Network",
     "Node",
+    "Pairs",
     "Progress",
     "Result",
     "Suite",
@@ -64,6 +66,7 @@ __all__ = [
     "info",
     "load",
     "load_suite",
+    "pairs",
     "plot",
     "render",
     "run_suite",

@@ -17,15 +17,16 @@ void bind_pairs(py::module_& module) {
   module.def(
       "solve_pairs",
       [](const Problem& problem, int own_components, std::vector<int> terminals, bool both_ways,
-         Capacity level, std::uint64_t seed, double z, Control& control) {
+         Capacity level, std::uint64_t seed, std::uint32_t most_samples, double z,
+         Control& control) {
         // The rest of the components only tie in the problem's own source and sink.
         Problem network;
         network.nodes = problem.nodes;
         network.distributions = problem.distributions;
         network.components.assign(problem.components.begin(),
                                   problem.components.begin() + own_components);
-        return pairs::solve_pairs(network, {std::move(terminals), both_ways, level, seed, z},
-                                  control);
+        return pairs::solve_pairs(
+            network, {std::move(terminals), both_ways, level, seed, most_samples, z}, control);
       },
       WithoutGil());
 }

@@ -12,8 +12,7 @@ namespace mfn::pairs {
 namespace {
 
 constexpr double kUnknown = std::numeric_limits<double>::quiet_NaN();
-constexpr std::uint32_t kMostSamples = 10'000'000;  // for intervals within 0.001
-constexpr double kLeastWidthToSample = 1e-6;        // those samples can do no better
+constexpr double kLeastWidthToSample = 1e-6;  // samples would do no better
 
 // A flow that passes all the finite capacities together is infinite, and so meets any demand.
 Capacity equivalent_level(const Problem& network, Capacity level) {
@@ -145,7 +144,7 @@ void add_estimates(Table& table, const Problem& network, const Query& query, Cap
   };
   if (std::none_of(table.rows.begin(), table.rows.end(), is_wide)) return;
   const Successes found =
-      sample_pairs(network, query.terminals, level, query.seed, kMostSamples, control);
+      sample_pairs(network, query.terminals, level, query.seed, query.most_samples, control);
   if (found.samples == 0) return;
   auto row = table.rows.begin();
   for (std::size_t source = 0; source < query.terminals.size(); ++source) {
@@ -163,7 +162,7 @@ void add_estimates(Table& table, const Problem& network, const Query& query, Cap
 Table solve_pairs(const Problem& network, const Query& query, Control& control) {
   const std::size_t terminals = query.terminals.size();
   const std::size_t pairs = terminals * (terminals - 1) / (query.both_ways ? 1 : 2);
-  const Booking booking(control, pairs * sizeof(Row));
+  const Booking booking(control, 2 * pairs * sizeof(Row));  // the caller makes a copy
   Table table;
   if (query.level == 0) {
     table.rows.assign(pairs, row_of(Bounds::exactly({1, 0})));

@@ -29,6 +29,7 @@ struct Query {
   bool both_ways;  // or else a source comes before its sink among the terminals
   Capacity level;
   std::uint64_t seed;
+  std::uint32_t most_samples;
   double z;  // the normal quantile of the confidence
 };
 

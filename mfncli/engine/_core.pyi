@@ -185,3 +185,23 @@ def count_vectors(
 ) -> tuple[list[int], Obstacle | None]: ...
 def has_unit_steps(problem: Problem, top: int, /) -> bool: ...
 def solve_by_paths(problem: Problem, level: int | None, control: Control, /) -> Enclosure: ...
+
+class PairTable:
+    estimated: int
+    bounded: int
+    samples: int
+    obstacle: Obstacle
+    def __buffer__(self, flags: int, /) -> memoryview: ...
+
+def solve_pairs(
+    problem: Problem,
+    own_components: int,
+    terminals: Sequence[int],
+    both_ways: bool,
+    level: int,
+    seed: int,
+    most_samples: int,
+    z: float,
+    control: Control,
+    /,
+) -> PairTable: ...

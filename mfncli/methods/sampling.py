@@ -22,7 +22,7 @@ MOST_COMPONENTS_FOR_RARE = 1000
 _WAVE_SECONDS = 0.1  # short, since what a wave does past the goal is lost
 
 
-def _normal_quantile(confidence: float) -> float:
+def normal_quantile(confidence: float) -> float:
     from statistics import NormalDist
 
     # Rounded up, so that the last bits of the system's logarithm decide nothing.
@@ -46,7 +46,7 @@ class Samples(Generic[_Job]):
         self.job: _Job = recipe.make(kernel, run.control)
         self._tasks = Tasks(recipe, self.job, run)
         self.tally = self._tasks.tally
-        self.z = _normal_quantile(run.tuning.confidence)
+        self.z = normal_quantile(run.tuning.confidence)
 
     @property
     def count(self) -> int:

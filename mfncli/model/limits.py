@@ -14,5 +14,6 @@ ALL_STATES = 5_000_000  # of all distinct distributions
 UNITS = 10_000
 EXPONENT = 300  # numbers lie between 1e-300 and 1e300, or are 0
 LEVELS = 100_000  # that may be listed
+PAIRS = 1_000_000
 THREADS = 1024
 SAMPLES = 10**15

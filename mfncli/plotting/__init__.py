@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from mfncli.analyses.importance import Importance
+from mfncli.analyses.pairs import Pairs
 from mfncli.analyses.result import Result
 from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError, require
@@ -16,7 +17,8 @@ from mfncli.files import atomic_write
 from mfncli.located import Place
 
 _FORMATS = ("png", "svg", "pdf")
-_MODULES = {Result: "levels", Importance: "importance", SuiteResult: "times"}  # each has draw()
+# Each has a draw().
+_MODULES = {Result: "levels", Importance: "importance", Pairs: "pairs", SuiteResult: "times"}
 _DOTS_PER_INCH = 150
 
 
@@ -35,12 +37,13 @@ def check_can_plot(path: str | os.PathLike[str] | None) -> str | None:
 
 
 def plot(
-    answer: Result | Importance | SuiteResult, path: str | os.PathLike[str] | None = None
+    answer: Result | Importance | Pairs | SuiteResult, path: str | os.PathLike[str] | None = None
 ) -> Any:
     """Draw an answer, save it if there is a `path` (PNG, SVG or PDF), and return the figure.
 
-    A `Result` gives R_d and Q_d against d; an `Importance`, the network beside the ranking; a
-    `SuiteResult`, time against size for each method. Needs the ``plot`` extra.
+    A `Result` gives R_d and Q_d against d; an `Importance`, the network beside the ranking;
+    `Pairs`, a heat map; a `SuiteResult`, time against size for each method. Needs the ``plot``
+    extra.
     """
     extension = check_can_plot(path)
     if type(answer) not in _MODULES:

@@ -9,6 +9,7 @@ from mfncli.analyses.adequacy import Adequacy
 from mfncli.analyses.flows import Flow
 from mfncli.analyses.importance import Importance
 from mfncli.analyses.info import Info
+from mfncli.analyses.pairs import Pairs
 from mfncli.analyses.result import Result
 from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError, quoted
@@ -18,6 +19,7 @@ from mfncli.rendering.reports.adequacy import adequacy_report
 from mfncli.rendering.reports.flows import flow_report
 from mfncli.rendering.reports.importance import importance_report
 from mfncli.rendering.reports.info import info_report
+from mfncli.rendering.reports.pairs import pairs_report
 from mfncli.rendering.reports.reliability import result_report
 from mfncli.rendering.reports.suite import suite_report
 
@@ -47,11 +49,12 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
     Flow: flow_report,
     Importance: importance_report,
     Adequacy: adequacy_report,
+    Pairs: pairs_report,
 }
 
 
 def render(
-    answer: Result | SuiteResult | Info | Flow | Importance | Adequacy,
+    answer: Result | SuiteResult | Info | Flow | Importance | Adequacy | Pairs,
     format: str = "table",
     *,
     all_levels: bool = False,
