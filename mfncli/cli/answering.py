@@ -11,7 +11,9 @@ from mfncli.cli.console import progress_bar
 from mfncli.cli.output import check_target, input_files
 from mfncli.plotting import check_can_plot
 
-_Answer = TypeVar("_Answer", mfncli.Result, mfncli.SuiteResult, mfncli.Importance, mfncli.Adequacy)
+_Answer = TypeVar(
+    "_Answer", mfncli.Result, mfncli.SuiteResult, mfncli.Importance, mfncli.Adequacy, mfncli.Pairs
+)
 
 
 def check_files(
@@ -44,8 +46,7 @@ def answer(
     try:
         show(found)
     finally:
-        if plot is not None and not isinstance(
-            found, mfncli.Adequacy
-        ):  # even if the reader of the table has closed its pipe
+        # Even if the reader of the table has closed its pipe.
+        if plot is not None and not isinstance(found, mfncli.Adequacy):
             mfncli.plot(found, plot)
     return found

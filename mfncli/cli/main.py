@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from mfncli.cli import adequacy, exit_codes, explain, files, inspect, solve
+from mfncli.cli import adequacy, exit_codes, explain, files, inspect, pairs, solve
 from mfncli.cli.console import complain
 from mfncli.engine import _core
 from mfncli.errors import InputError
@@ -62,6 +62,7 @@ for command in (
     solve.solve,
     solve.suite,
     adequacy.adequacy,
+    pairs.pairs,
     inspect.info,
     inspect.flow,
     inspect.trace,

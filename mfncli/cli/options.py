@@ -18,6 +18,7 @@ from mfncli.formats.loading import load_over
 from mfncli.located import Place, text_at
 from mfncli.methods.registry import methods_for
 from mfncli.model.levels import comma_warnings
+from mfncli.model.network import SO_R_IS_ZERO
 from mfncli.model.question import Topic
 from mfncli.model.terminals import ALL
 from mfncli.rendering import FORMATS
@@ -76,6 +77,21 @@ NORMALIZE = click.option(
     "--normalize", is_flag=True, help="Rescale probabilities that don't add up to 1."
 )
 
+
+def _terminals(meaning: str) -> Decorator:
+    return together(
+        click.option(
+            "--terminal",
+            "terminals",
+            multiple=True,
+            callback=located,
+            metavar="NODE",
+            help=f"{meaning} Repeat it.",
+        ),
+        click.option("--all-terminals", is_flag=True, help="Make every node a terminal."),
+    )
+
+
 _READING: dict[str, Decorator] = {
     "source": text_option(
         "--source", multiple=True, metavar="NODE", help="Where flow starts. May be repeated."
@@ -83,17 +99,7 @@ _READING: dict[str, Decorator] = {
     "sink": text_option(
         "--sink", multiple=True, metavar="NODE", help="Where flow ends. May be repeated."
     ),
-    "terminals": together(
-        click.option(
-            "--terminal",
-            "terminals",
-            multiple=True,
-            callback=located,
-            metavar="NODE",
-            help="In place of source and sink: F is the least flow between any two. Repeat it.",
-        ),
-        click.option("--all-terminals", is_flag=True, help="Make every node a terminal."),
-    ),
+    "terminals": _terminals("In place of source and sink: F is the least flow between any two."),
     "states": text_option(
         "--states",
         metavar="P0,P1,...",
@@ -132,28 +138,39 @@ _READING: dict[str, Decorator] = {
         help="A table's decimal mark, for cells such as 1,000.",
     ),
 }
+_READING_PAIRS = {
+    **{key: flag for key, flag in _READING.items() if key not in ("source", "sink", "supplies")},
+    "terminals": _terminals("A node to pair. By default the file's terminals, or else all."),
+}
 
 
-def reads_network(*, needs_probabilities: bool = True) -> Decorator:
+def reads_network(*, needs_probabilities: bool = True, for_pairs: bool = False) -> Decorator:
     """Take NET and the options for reading it, and pass the command a `network`."""
+    flags = _READING_PAIRS if for_pairs else _READING
 
     def decorate(command: Command) -> Command:
         @functools.wraps(command)
         def with_network(net: str, **options: Any) -> None:
-            overrides = given({key: options.pop(key) for key in _READING})
+            overrides = given({key: options.pop(key) for key in flags})
             if options.pop("all_terminals"):
                 if "terminals" in overrides:
                     raise InputError("give either --terminal or --all-terminals, not both")
                 overrides["terminals"] = text_at(ALL, Place(None, "--all-terminals"))
             if options.get("load"):  # a table too, so that --decimal has a use
                 overrides["load"] = options["load"]
-            network = load_over({}, net, overrides, needs_probabilities=needs_probabilities)
+            network = load_over(
+                {},
+                net,
+                overrides,
+                needs_probabilities=needs_probabilities,
+                needs_terminals=for_pairs,
+            )
             for warning in network.warnings:
-                complain("warning", warning)
+                complain("warning", warning.replace(SO_R_IS_ZERO, "") if for_pairs else warning)
             command(network=network, **options)
 
         net = click.argument("net", type=click.Path(allow_dash=True, readable=False))
-        return together(net, *_READING.values())(with_network)
+        return together(net, *flags.values())(with_network)
 
     return decorate
 

@@ -16,9 +16,14 @@ from mfncli.formats.source import read_source
 from mfncli.model import distributions, values
 from mfncli.model.loads import Loads
 from mfncli.model.network import Network
+from mfncli.model.terminals import ALL
 
 READING_KEYS = ("input_format", "sheet", "columns", "decimal", "node_names", "supplies")
 
+_ENDS_SET_ASIDE = (
+    "the file's source and sink are ignored, and every node is a terminal; pass --all-terminals "
+    "if that is meant, or choose some with --terminal"
+)
 _SHOWN_AS_SURE = "edges with only a capacity are shown as never failing"
 _TAKEN_AS_SURE = (
     "edges with a capacity but no probability never fail; give them one, or pass availability "
@@ -83,18 +88,30 @@ def load_over(
     overrides: Mapping[str, Any],
     *,
     needs_probabilities: bool = True,
+    needs_terminals: bool = False,
 ) -> Network:
-    """The network in a file, whose own keys come after the defaults and before the overrides."""
+    """The network in a file, whose own keys come after the defaults and before the overrides.
+
+    With `needs_terminals` every node is one, unless the file or the overrides name some.
+    """
     file = read_source(path)
     stem = file.path.stem.encode(errors="replace").decode().strip() if file.path else ""
     defaults = {"name": stem or "network", **defaults}
     unless_sure = None if needs_probabilities else _SHOWN_AS_SURE
     with blaming(file.place()), collector_paused():
         name = registry.format_of(file, {**defaults, **overrides}.get("input_format"))
-        options = _read_options(defaults, overrides)
+        options, set_aside = _read_options(defaults, overrides), []
+        if needs_terminals and "terminals" not in overrides:
+            own = registry.read(file, name, options).description
+            if own.get("terminals") is None:
+                overrides = {**overrides, "terminals": ALL}
+                options = _read_options(defaults, overrides)  # a reader may go by the terminals
+                if any(own.get(end) is not None for end in precedence.ENDS):
+                    set_aside.append(_ENDS_SET_ASIDE)
 
         def read(options: ReadOptions) -> Network:
             reading = registry.read(file, name, options)
+            reading.warnings.extend(set_aside)
             return _network(Network, defaults, reading, overrides, unless_sure)
 
         try:

@@ -20,6 +20,8 @@ from mfncli.model.rounding import find_precision, round_node, round_parts
 from mfncli.model.routes import find_pair_apart, find_route
 from mfncli.model.terminals import Terminals
 
+SO_R_IS_ZERO = ", so R is 0 for every demand above 0"
+
 
 class Network:
     """A flow network whose components take their capacities at random, independently.
@@ -248,12 +250,9 @@ class Network:
             yield f"node {loose[0].name!r} has a {what} but is on no edge{more}{hint}"
         if self.terminals:
             if apart := find_pair_apart(self.nodes, self.edges, self.terminals, bool):
-                yield (
-                    f"the terminal {apart[1]!r} can't be reached from {apart[0]!r}, so R is 0 for "
-                    "every demand above 0"
-                )
+                yield f"the terminal {apart[1]!r} can't be reached from {apart[0]!r}{SO_R_IS_ZERO}"
         elif self._route(bool) is None:
-            yield "the sink can't be reached from the source, so R is 0 for every demand above 0"
+            yield f"the sink can't be reached from the source{SO_R_IS_ZERO}"
 
 
 def refuse_terminals(network: Network, reason: str) -> None:
