@@ -49,7 +49,7 @@ Problem with_stand_in_terminals(Problem problem, Capacity top) {
 
 std::vector<int> order_edges(const Problem& network, Capacity top, Control& control) {
   const Problem problem = with_stand_in_terminals(network, top);
-  std::vector<int> edges = find_order(problem, kMostOrderEffort, control).edges;
+  std::vector<int> edges = find_order(problem, best_form(problem), kMostOrderEffort, control).edges;
   if (edges.empty()) throw Stopped(Obstacle::kWidth);
   const auto is_tie = [&](int edge) { return edge >= network.size(); };
   edges.erase(std::remove_if(edges.begin(), edges.end(), is_tie), edges.end());

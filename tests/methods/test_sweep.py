@@ -174,7 +174,7 @@ def test_bounds_hold_under_limits_of_every_size(description, demand):
 
 
 def test_the_likeliest_tables_give_narrow_bounds_in_little_memory():
-    network = Network(**grid(6, 7, [0.01, 0.04, 0.95]))
+    network = Network(**grid(7, 7, [0.01, 0.04, 0.95]))
     result = solve(network, method="sweep", memory_limit="1M")
     assert (result.status, result.stopped_by) == ("bounded", "memory")
     assert_bounds_hold(result, solve(network, method="sweep"))
