@@ -35,6 +35,7 @@ add_library(kernel STATIC
   cpp/bat/vector_loop.cpp
   cpp/reduce/graphs.cpp
   cpp/reduce/local.cpp
+  cpp/reduce/opposite_arcs.cpp
   cpp/reduce/reduce.cpp
   cpp/reduce/terminal_blocks.cpp
   cpp/reduce/terms.cpp
@@ -56,6 +57,7 @@ add_library(kernel STATIC
   cpp/sweep/pass.cpp
   cpp/sweep/pruning.cpp
   cpp/sweep/sweep.cpp
+  cpp/sweep/symmetry.cpp
   cpp/sweep/tape.cpp
   cpp/exact/arithmetic.cpp
   cpp/exact/evaluation.cpp

@@ -1,6 +1,8 @@
 #include "core/problem.hpp"
 
 #include <algorithm>
+#include <map>
+#include <utility>
 
 #include "flow/least_flow.hpp"
 #include "flow/max_flow.hpp"
@@ -23,6 +25,20 @@ std::vector<Capacity> Problem::most_capacities() const {
   std::vector<Capacity> capacities(size());
   for (int i = 0; i < size(); ++i) capacities[i] = states(i).back().capacity;
   return capacities;
+}
+
+std::vector<int> Problem::number_distributions() const {
+  const auto is_less = [](const Distribution* a, const Distribution* b) {
+    return std::lexicographical_compare(
+        a->begin(), a->end(), b->begin(), b->end(), [](const State& x, const State& y) {
+          return std::pair(x.capacity, x.probability) < std::pair(y.capacity, y.probability);
+        });
+  };
+  std::map<const Distribution*, int, decltype(is_less)> known(is_less);
+  std::vector<int> numbers;
+  for (int i = 0; i < size(); ++i)
+    numbers.push_back(known.emplace(&states(i), known.size()).first->second);
+  return numbers;
 }
 
 Problem Problem::cut_off_at(Capacity top) const {

@@ -56,6 +56,9 @@ struct Problem {
   std::vector<Capacity> least_capacities() const;
   std::vector<Capacity> most_capacities() const;
 
+  // For each component, a number that it shares with just those that have an equal distribution.
+  std::vector<int> number_distributions() const;
+
   // The same states, with capacities and flows above `top` brought down to it.
   Problem cut_off_at(Capacity top) const;
 

@@ -6,6 +6,7 @@
 #include "exact/arithmetic.hpp"
 #include "exact/evaluation.hpp"
 #include "flow/repair_flow.hpp"
+#include "reduce/opposite_arcs.hpp"
 
 namespace mfn {
 namespace {
@@ -123,8 +124,9 @@ Enclosure solve_by_sweep(const Problem& problem, Capacity top, bool top_only, Sw
   if (problem.least_flow >= top) return {{{top, 1}}, {}};
   Enclosure result;
   const Obstacle obstacle = run_until_stopped([&] {
-    const Plan& plan = groundwork.plan(problem, top, control);
-    Evaluation evaluation(problem, plan, top, top_only, control);
+    const Problem merged = with_opposite_arcs_merged(problem);
+    const Plan& plan = groundwork.plan(merged, top, control);
+    Evaluation evaluation(merged, plan, top, top_only, control);
     CoreSweeper sweeper(plan, budget, groundwork, control);
     result = evaluation.run([&](Core& core) { return sweeper.sweep_core(core, nullptr); }, false);
   });
@@ -170,8 +172,9 @@ Conditionals find_conditionals(const Problem& problem, Capacity level, double se
 Survey survey(const Problem& problem, Control& control) {
   Survey found;
   if (problem.least_flow == problem.most_flow) return found;
-  const Plan plan = reduce(problem, problem.most_flow, Depth::kFull, control);
-  Evaluation evaluation(problem, plan, problem.most_flow, false, control);
+  const Problem merged = with_opposite_arcs_merged(problem);
+  const Plan plan = reduce(merged, problem.most_flow, Depth::kFull, control);
+  Evaluation evaluation(merged, plan, problem.most_flow, false, control);
   const auto look_at = [&](Core& core) {
     const Problem& part = core.problem;
     const Order order = find_order(part, best_form(part), kMostSurveyEffort, control);

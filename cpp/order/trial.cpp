@@ -7,12 +7,17 @@ namespace mfn {
 
 Trials::Trials(const Problem& problem, SizeModel& model, Control& control)
     : copy_(problem), model_(model), control_(control) {
-  copy_.distributions = {{{1, 1.0}}, {{0, 0.5}, {1, 0.5}}, {{0, 0.5}, {2, 0.5}}};
+  const std::vector<int> numbers = problem.number_distributions();
+  copy_.distributions.clear();
   for (int i = 0; i < problem.size(); ++i) {
-    Component& component = copy_.components[i];
-    component.distribution = problem.states(i).size() == 1   ? 0
-                             : component.kind == Kind::kNode ? 2
-                                                             : 1;
+    // Probabilities don't bear on a trial, except that they keep unlike components from being
+    // twins.
+    const double chance = 1.0 / (2 + numbers[i]);
+    const Capacity up = copy_.components[i].kind == Kind::kNode ? 2 : 1;
+    copy_.components[i].distribution = i;
+    copy_.distributions.push_back(problem.states(i).size() == 1
+                                      ? Distribution{{1, 1.0}}
+                                      : Distribution{{0, chance}, {up, 1 - chance}});
   }
   copy_.find_flow_range();
 }
@@ -27,7 +32,7 @@ std::optional<Order> Trials::assess(const std::vector<int>& edges, double to_bea
   effort_ += edges.size() * (kEffortPerStep + portable_exp2(order.width + 4));
   if (effort_ > most_effort) return std::nullopt;
 
-  const auto model = make_model(copy_, order.form, edges, false, control_);
+  const auto model = make_model(copy_, order.form, edges, {}, control_);
   Engine engine(*model, control_);
   Layer layer = Layer::first(model->key_words(0), control_), next(control_);
   for (int i = 0; i < static_cast<int>(model->steps().size()); ++i) {

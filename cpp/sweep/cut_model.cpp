@@ -1,8 +1,11 @@
 // The sweep over cut tables (cut_tables.hpp says what they are), for all levels at once.
+#include <optional>
+
 #include "core/cpu.hpp"
 #include "sweep/cut_tables.hpp"
 #include "sweep/lanes.hpp"
 #include "sweep/model.hpp"
+#include "sweep/table_sorter.hpp"
 
 namespace mfn {
 namespace {
@@ -14,15 +17,16 @@ class CutModel : public Model {
   using Packing = typename L::Packing;
 
  public:
-  CutModel(const Problem& problem, const std::vector<int>& edge_order, bool top_only,
+  CutModel(const Problem& problem, const std::vector<int>& edge_order, Purpose purpose,
            Control& control)
       : Model(trace_frontier(problem, edge_order, NodeTurn::kAfterItsEdges)),
         problem_(problem),
         top_(problem.most_flow),
-        top_only_(top_only),
+        top_only_(purpose.top_only),
         tables_(problem, steps(), control),
         control_(control) {
     for (int thread = 0; thread < control.threads(); ++thread) scratch_.emplace_back(control);
+    if (!purpose.by_component) symmetries_.emplace(problem, steps());
   }
 
   int key_words(int layer) const override { return packing(layer).words(); }
@@ -37,6 +41,7 @@ class CutModel : public Model {
     layer_ = layer;
     tables_.wire(layer, wiring_);
     tables_.find_clips(layer, found_clips_);
+    if (symmetries_) sorter_.prepare(tables_, *symmetries_, layer, steps()[layer].nodes_after());
     clips_.clear();
     for (const auto& [cell, from, margin] : found_clips_)
       clips_.push_back({cell, from, L::pattern(margin)});
@@ -53,8 +58,9 @@ class CutModel : public Model {
     const std::size_t cells = tables_.cells(layer_ + 1);
     const Distribution& states = problem_.states(steps()[layer_].component);
     Choice* const choices = reinterpret_cast<Choice*>(
-        scratch_[thread].rows(2 * cells + 2 * after.rows() + tables_.cells(layer_) + 1));
-    Row* const keys = reinterpret_cast<Row*>(choices + cells);
+        scratch_[thread].rows(3 * cells + 2 * after.rows() + tables_.cells(layer_) + 1));
+    Row* const child = reinterpret_cast<Row*>(choices + cells);
+    Row* const keys = child + cells;
     Row* const parent = keys + 2 * after.rows();
     parent[tables_.cells(layer_)] = L::splat(top_);
     const Word* const future_least = future_least_.data();
@@ -78,8 +84,18 @@ class CutModel : public Model {
             return L::min(choices[cell].with(added), needed);
           };
         };
-        out = L::write_children(records, before.words(), batch, first + done, states, after, format,
-                                keys, out, child_cells);
+        const auto sorted_cells = [&](const State& state) {
+          const auto cell_of = child_cells(state);
+          for (std::size_t cell = 0; cell < cells; ++cell) child[cell] = cell_of(cell);
+          pacer.spend(sorter_.work());
+          sorter_.sort(child);
+          return [child](std::size_t cell) { return child[cell]; };
+        };
+        const auto write = [&](const auto& cells_for) {
+          return L::write_children(records, before.words(), batch, first + done, states, after,
+                                   format, keys, out, cells_for);
+        };
+        out = sorter_.is_idle() ? write(child_cells) : write(sorted_cells);
       }
     });
     return (out - children) / format.stride();
@@ -162,6 +178,8 @@ class CutModel : public Model {
   const Capacity top_;
   const bool top_only_;
   const CutTables tables_;
+  std::optional<Symmetries> symmetries_;
+  TableSorter<Cell> sorter_;
   Control& control_;
   int layer_ = 0;
   CutTables::Wiring wiring_;
@@ -175,9 +193,9 @@ class CutModel : public Model {
 }  // namespace
 
 std::unique_ptr<Model> make_cut_model(const Problem& problem, const std::vector<int>& edge_order,
-                                      bool top_only, Control& control) {
+                                      Purpose purpose, Control& control) {
   return with_cell_type(problem.most_flow, [&](auto cell) -> std::unique_ptr<Model> {
-    return std::make_unique<CutModel<decltype(cell)>>(problem, edge_order, top_only, control);
+    return std::make_unique<CutModel<decltype(cell)>>(problem, edge_order, purpose, control);
   });
 }
 

@@ -10,18 +10,12 @@ CutTables::CutTables(const Problem& problem, const std::vector<FrontierStep>& st
       steps_(steps),
       limited_(problem.nodes),
       is_terminal_(problem.terminal_flags(problem.nodes)),
-      steps_at_(problem.nodes),
+      steps_at_(steps_by_node(problem, steps)),
       futures_(steps.size() + 1),
       booking_(control) {
   const int count = static_cast<int>(steps.size());
-  for (int i = 0; i < count; ++i) {
-    const Component& component = problem.components[steps[i].component];
-    steps_at_[component.tail].push_back(i);
-    if (component.kind == Kind::kNode) {
-      limited_[component.tail] = true;
-    } else {
-      steps_at_[component.head].push_back(i);
-    }
+  for (const Component& component : problem.components) {
+    if (component.kind == Kind::kNode) limited_[component.tail] = true;
   }
   if (!problem.terminals.empty()) {
     const auto is_arc = [](const Component& part) { return part.kind == Kind::kArc; };
@@ -163,8 +157,7 @@ bool CutTables::may_become_cut(int component, int node, Side from, Side to, Side
 // Moves toward the sink side come first and moves back second, so one pass follows any chain of
 // the first kind and then of the second.
 void CutTables::find_clips(int step, std::vector<Clip>& clips) const {
-  std::vector<int> frontier = steps_[step].nodes;
-  for (const int at : steps_[step].leaving) frontier.erase(frontier.begin() + at);
+  const std::vector<int> frontier = steps_[step].nodes_after();
   clips.clear();
   for (const bool toward_sink : {true, false}) {
     for (std::size_t at = 0; at < frontier.size(); ++at) {

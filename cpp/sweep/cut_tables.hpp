@@ -49,6 +49,7 @@ class CutTables {
 
   std::size_t cells(int layer) const { return futures_[layer].most.size(); }
   const Future& future(int layer) const { return futures_[layer]; }
+  int labels(int node) const { return limited_[node] ? 3 : 2; }
   void wire(int step, Wiring& wiring) const;
   void find_clips(int step, std::vector<Clip>& clips) const;  // for the tables after the step
 
@@ -56,7 +57,6 @@ class CutTables {
   enum Side { kSourceSide, kThrough, kSinkSide, kAnySide };
   static constexpr int kSides = 3;
 
-  int labels(int node) const { return limited_[node] ? 3 : 2; }
   Side side(int node, int label) const { return Side(limited_[node] ? label : 2 * label); }
   bool is_cut(int component, Side tail, Side head) const;
   bool may_become_cut(int component, int node, Side from, Side to, Side other_end) const;

@@ -57,4 +57,15 @@ std::vector<FrontierStep> trace_frontier(const Problem& problem, const std::vect
   return steps;
 }
 
+std::vector<std::vector<int>> steps_by_node(const Problem& problem,
+                                            const std::vector<FrontierStep>& steps) {
+  std::vector<std::vector<int>> by_node(problem.nodes);
+  for (int i = 0; i < static_cast<int>(steps.size()); ++i) {
+    const Component& component = problem.components[steps[i].component];
+    by_node[component.tail].push_back(i);
+    if (component.head != component.tail) by_node[component.head].push_back(i);
+  }
+  return by_node;
+}
+
 }  // namespace mfn

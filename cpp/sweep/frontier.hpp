@@ -25,6 +25,11 @@ struct FrontierStep {
   bool leaves(int position) const {
     return std::find(leaving.begin(), leaving.end(), position) != leaving.end();
   }
+  std::vector<int> nodes_after() const {
+    std::vector<int> frontier = nodes;
+    for (const int at : leaving) frontier.erase(frontier.begin() + at);
+    return frontier;
+  }
 };
 
 // Where a limited node's own component goes among the edges.
@@ -33,5 +38,9 @@ enum class NodeTurn { kBeforeItsEdges, kAfterItsEdges };
 // `edge_order` lists every component that is an edge.
 std::vector<FrontierStep> trace_frontier(const Problem& problem, const std::vector<int>& edge_order,
                                          NodeTurn turn);
+
+// For each node, the steps that touch it.
+std::vector<std::vector<int>> steps_by_node(const Problem& problem,
+                                            const std::vector<FrontierStep>& steps);
 
 }  // namespace mfn

@@ -52,15 +52,19 @@ class Model {
 enum class Form { kCuts, kDistances, kPartitions };
 Form best_form(const Problem& problem);
 
-// Capacities are at most problem.most_flow, the top, and F is cut off there. With `top_only`, any F
-// below the top may come out as 0.
+struct Purpose {
+  bool top_only = false;      // any F below the top may come out as 0
+  bool by_component = false;  // each component's effect is wanted, so none stands for another
+};
+
+// Capacities are at most problem.most_flow, the top, and F is cut off there.
 std::unique_ptr<Model> make_model(const Problem& problem, Form form,
-                                  const std::vector<int>& edge_order, bool top_only,
+                                  const std::vector<int>& edge_order, Purpose purpose,
                                   Control& control);
 
 // Tables of cheapest cuts, for any problem.
 std::unique_ptr<Model> make_cut_model(const Problem& problem, const std::vector<int>& edge_order,
-                                      bool top_only, Control& control);
+                                      Purpose purpose, Control& control);
 
 // Tables of shortest paths, for the dual of a planar problem.
 std::unique_ptr<Model> make_distance_model(Problem dual, const std::vector<int>& edge_order,

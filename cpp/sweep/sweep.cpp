@@ -76,7 +76,8 @@ Enclosure deepen(Enclosure best, const Problem& problem, Model& model, double se
 Enclosure sweep(const Problem& problem, const Order& order, bool top_only, SweepBudget budget,
                 Control& control, Tape* tape) {
   if (tape) budget.bounding_share = 0;
-  const auto model = make_model(problem, order.form, order.edges, top_only, control);
+  const auto model =
+      make_model(problem, order.form, order.edges, {top_only, tape != nullptr}, control);
   FirstPace pace(*model, problem, order, budget, control);
   Enclosure first = make_pass(problem, *model, pace, control, tape);
   if (first.exact() || !pace.held_back() || budget.bounding_share == 0) return first;

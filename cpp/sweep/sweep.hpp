@@ -20,7 +20,7 @@ struct SweepBudget {
   double enough = 0;          // bounds as narrow as this get no more time
 };
 
-// See make_cut_model() for `top_only`. With a tape, the steps of an exact sweep are recorded on it.
+// See Purpose for `top_only`. With a tape, the steps of an exact sweep are recorded on it.
 Enclosure sweep(const Problem& problem, const Order& order, bool top_only, SweepBudget budget,
                 Control& control, Tape* tape);
 

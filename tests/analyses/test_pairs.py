@@ -182,9 +182,9 @@ def test_estimates_cover_the_truth(directed, monkeypatch):
 
 def test_a_memory_limit_leaves_answers_that_hold(monkeypatch):
     monkeypatch.setattr("mfncli.methods.pairs._MOST_SAMPLES", 1000)
-    network = Network(**bare(complete(7, FIFTHS)), terminals=[1, 2, 3])
-    truth = mfncli.solve(Network(**complete(7, FIFTHS)), demand=12).reliability(12)
-    found = pairs(network, 12, memory_limit="1M", time_limit=None)
+    network = Network(**bare(complete(9, [0.2, 0.3, 0.5])), terminals=[1, 2, 3])
+    truth = mfncli.solve(Network(**complete(9, [0.2, 0.3, 0.5])), demand=7).reliability(7)
+    found = pairs(network, 7, memory_limit="1M", time_limit=None)
     assert found.stopped_by == "memory"
     assert all(p.status != "exact" and p.lower <= truth <= p.upper for p in found.pairs)
 

@@ -136,7 +136,7 @@ def test_auto_is_honest_under_any_time_limit(share):
 
 
 def test_auto_holds_its_estimate_within_certain_bounds():
-    network = Network(**grid(6, 6, [0.2, 0.3, 0.5]))
+    network = Network(**grid(7, 7, [0.2, 0.3, 0.5]))
     truth = solve(network, method="sweep")
     result = solve(network, memory_limit="1M", samples=50_000, confidence=0.9999)
     assert (result.status, result.method, result.stopped_by) == ("estimated", "sample", None)
