@@ -13,8 +13,8 @@ constexpr double kFirstLeastMass = 1e-5;
 constexpr double kUsualPower = 0.5;  // states grow as this power of 1 over the least mass
 constexpr double kMostGrowth = 12;   // from one pass to the next
 constexpr double kLeastGrowth = 1.5;
-// A last pass that aims too high is held back, and so fills its time.
-constexpr double kOverreach = 1.3;
+// The last pass aims too high and is held back, and so fills its time.
+constexpr double kOverreach = 8;
 constexpr double kGainOfLastPass = 3;  // over what would just be enough
 
 double total(const std::vector<double>& terms) {
@@ -33,15 +33,30 @@ double width(const Enclosure& flow) {
   return widest;
 }
 
+// The profile of a pass that takes `growth` times as long, if each layer goes on growing as it did.
+Profile extrapolated(const Profile& last, const Profile& now, double growth) {
+  Profile next = now;
+  double least = 0, most = 3;
+  for (int halvings = 0; halvings < 8; ++halvings) {
+    const double power = (least + most) / 2;
+    for (std::size_t i = 0; i < now.states.size(); ++i) {
+      const double factor = std::pow(std::max(now.states[i] / last.states[i], 1.0), power);
+      next.states[i] = factor * now.states[i], next.seconds[i] = factor * now.seconds[i];
+    }
+    (total(next.seconds) < growth * total(now.seconds) ? least : most) = power;
+  }
+  return next;
+}
+
 // A dropped state costs its probability wherever it is dropped, so the best pass has one threshold
 // for all layers. Passes go ever deeper, and each tells the next what it can afford.
 Enclosure deepen(Enclosure best, const Problem& problem, Model& model, double seconds,
                  double enough, Control& control) {
   const double deadline = control.elapsed() + seconds;
   double least_mass = kFirstLeastMass, last_mass = 1, power = kUsualPower;
-  Profile last;
+  Profile last, guide;
   while (width(best) > enough && !control.should_stop() && control.elapsed() < deadline) {
-    GuidedPace pace(last, least_mass, deadline - control.elapsed(), control);
+    GuidedPace pace(guide, least_mass, deadline - control.elapsed(), control);
     Enclosure found = make_pass(problem, model, pace, control, nullptr);
     const Profile& now = pace.profile();
     const bool can_go_on =
@@ -66,6 +81,7 @@ Enclosure deepen(Enclosure best, const Problem& problem, Model& model, double se
       last_mass = least_mass;
       least_mass *= std::max(std::pow(growth, -1 / power), std::min(to_be_enough, 0.1));
     }
+    guide = is_last ? extrapolated(last, now, fitting) : now;
     last = now;
   }
   return best;
