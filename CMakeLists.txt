@@ -51,6 +51,7 @@ add_library(kernel STATIC
   cpp/sweep/distance_tables.cpp
   cpp/sweep/engine.cpp
   cpp/sweep/frontier.cpp
+  cpp/sweep/joint_moves.cpp
   cpp/sweep/model.cpp
   cpp/sweep/pace.cpp
   cpp/sweep/partition_model.cpp

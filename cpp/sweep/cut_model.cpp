@@ -3,12 +3,15 @@
 
 #include "core/cpu.hpp"
 #include "sweep/cut_tables.hpp"
+#include "sweep/joint_moves.hpp"
 #include "sweep/lanes.hpp"
 #include "sweep/model.hpp"
 #include "sweep/table_sorter.hpp"
 
 namespace mfn {
 namespace {
+
+constexpr double kShareForJointMoves = 0.1;  // of a step's time, that finding them may take
 
 template <class Cell>
 class CutModel : public Model {
@@ -37,10 +40,13 @@ class CutModel : public Model {
     return per_child * problem_.states(steps()[layer].component).size();
   }
 
-  void prepare(int layer) override {
+  void prepare(int layer, std::size_t states) override {
     layer_ = layer;
     tables_.wire(layer, wiring_);
     tables_.find_clips(layer, found_clips_);
+    const double step_cost = states * cost_per_state(layer);
+    if (cost_of_joint_moves(problem_, tables_, layer) < kShareForJointMoves * step_cost)
+      found_clips_ = with_joint_moves(found_clips_, problem_, tables_, layer, control_);
     if (symmetries_) sorter_.prepare(tables_, *symmetries_, layer, steps()[layer].nodes_after());
     clips_.clear();
     for (const auto& [cell, from, margin] : found_clips_)

@@ -47,6 +47,8 @@ class CutTables {
   // Throws Stopped if a table would have more than kMostCells.
   CutTables(const Problem& problem, const std::vector<FrontierStep>& steps, Control& control);
 
+  const std::vector<FrontierStep>& steps() const { return steps_; }
+  const std::vector<int>& steps_at(int node) const { return steps_at_[node]; }
   std::size_t cells(int layer) const { return futures_[layer].most.size(); }
   const Future& future(int layer) const { return futures_[layer]; }
   int labels(int node) const { return limited_[node] ? 3 : 2; }

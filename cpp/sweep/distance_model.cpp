@@ -35,7 +35,7 @@ class DistanceModel : public Model {
     return per_child * dual_.states(steps()[layer].component).size();
   }
 
-  void prepare(int layer) override {
+  void prepare(int layer, std::size_t) override {
     layer_ = layer;
     places_ = kFirstFace + static_cast<int>(steps()[layer].nodes.size());
     zero_row_ = DistanceTables::cells_among(places_);

@@ -32,7 +32,7 @@ void Engine::release() {
 void Engine::step(int layer, std::size_t radix, const Layer& parents, Layer& children,
                   Link* links) {
   share_done_ = 0;
-  model_.prepare(layer);
+  model_.prepare(layer, parents.size());
   const ChildFormat format = {model_.key_words(layer + 1), links != nullptr};
   const std::size_t size = parents.size();
 

@@ -28,8 +28,8 @@ class Model {
   // Rough nanoseconds to take one state of this layer through its step.
   virtual double cost_per_state(int layer) const = 0;
 
-  // Comes before expand() on this layer.
-  virtual void prepare(int layer) = 0;
+  // Comes before expand() on this layer, which has so many states.
+  virtual void prepare(int layer, std::size_t states) = 0;
 
   // Writes the children of some records, and returns how many there are. Component states that are
   // next to each other and give the same child make one child, under the last one's number.

@@ -23,7 +23,7 @@ class PartitionModel : public Model {
 
   int key_words(int layer) const override { return packing(layer).words(); }
   double cost_per_state(int layer) const override { return 30 + 10.0 * key_words(layer + 1); }
-  void prepare(int layer) override { layer_ = layer; }
+  void prepare(int layer, std::size_t) override { layer_ = layer; }
 
   std::size_t expand(const Word* parents, std::size_t count, std::size_t first, ChildFormat format,
                      Word* children, int thread) override {

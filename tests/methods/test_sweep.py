@@ -55,6 +55,24 @@ def test_agrees_with_bat_on_larger_networks(seed):
             assert (alone["R"], alone["Q"]) == (near(level["R"]), near(level["Q"]))
 
 
+@pytest.mark.parametrize(
+    ("mixed", "expected"),
+    [
+        (False, [0.9995939386196, 0.9766841116297, 0.67478489075095]),
+        (True, [0.99959187784999, 0.97651712567163, 0.67269825584584]),
+    ],
+)
+def test_layers_large_enough_for_joint_moves(mixed, expected):
+    """No brute force reaches such layers. The values are from clips that move one node only."""
+    edges = [
+        {"from": u, "to": v, "directed": mixed and (u + v) % 7 == 0}
+        for u, v in grid(6, 6, None)["edges"]
+    ]
+    nodes = {21: {"states": {1: 0.1, 5: 0.9}}} if mixed else {}
+    network = Network(edges, nodes=nodes, source=8, sink=29, states=[0.05, 0.15, 0.8])
+    assert solve(network, method="sweep").R[[2, 4, 6]].tolist() == [near(R) for R in expected]
+
+
 @pytest.mark.parametrize("suite", ["twelve", "published"])
 @pytest.mark.slow
 def test_known_values(request, suite):
