@@ -11,22 +11,27 @@ from measuring import entries, measure, timed, worst_error
 
 
 @pytest.mark.parametrize("size", [8, 9, 10])
-def test_graphillion(benchmark, report, size):
+@pytest.mark.parametrize("terminals", ["two", "all"])
+def test_graphillion(benchmark, report, terminals, size):
     graph_set = pytest.importorskip("graphillion").GraphSet
     description = grid(size, size, [0.1, 0.9])
-    edges, network = description["edges"], mfncli.Network(**description)
+    edges, nodes = description["edges"], [1, size * size]
+    if terminals == "all":
+        description = {"edges": edges, "states": [0.1, 0.9], "terminals": "all"}
+        nodes = list(range(1, size * size + 1))
+    network = mfncli.Network(**description)
 
     def theirs():
         graph_set.set_universe(edges, traversal="bfs")  # its fastest order on grids, by far
-        return graph_set.reliability(dict.fromkeys(edges, 0.9), [1, size * size])
+        return graph_set.reliability(dict.fromkeys(edges, 0.9), nodes)
 
     rival, expected = timed(theirs, rounds=2)
     seconds, result = measure(benchmark, lambda: mfncli.solve(network, demand=1), rounds=5)
     assert abs(result.R[0] - expected) <= 1e-11
     report(
-        f"{size}x{size} grid, -d 1, against Graphillion",
+        f"{size}x{size} grid, {terminals} terminals, -d 1, against Graphillion",
         f"{rival / seconds:.1f} times ({seconds:.3f} s)",
-        "5",
+        "10" if terminals == "all" else "5",
     )
 
 
