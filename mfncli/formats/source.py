@@ -83,8 +83,10 @@ def read_source(path: str | os.PathLike[str]) -> Source:
             data = sys.stdin.buffer.read(limits.FILE_BYTES + 1)
         else:
             with open(path, "rb") as file:
-                too_large = os.fstat(file.fileno()).st_size > limits.FILE_BYTES
-                data = None if too_large else file.read(limits.FILE_BYTES + 1)
+                size = os.fstat(file.fileno()).st_size  # 0 for a pipe
+                data = None if size > limits.FILE_BYTES else file.read(size + 1)
+                if data is not None and len(data) > size:
+                    data += file.read(limits.FILE_BYTES - size)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise InputError(f"can't read it: {cause.lower()}", Place(name, None)) from None
