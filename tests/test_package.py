@@ -22,3 +22,15 @@ def test_an_option_reaches_python_the_command_line_and_suites(run, name):
     for command in ("solve", "suite"):
         assert f"--{name.replace('_', '-')} " in run(command, "--help").stdout
     assert name in json.loads(run("schema", "suite").stdout)["definitions"]["entry"]["properties"]
+
+
+def test_every_public_name_is_there():
+    assert set(mfncli.__all__) <= set(dir(mfncli))
+    assert all(getattr(mfncli, name) for name in mfncli.__all__)
+
+
+def test_the_help_lists_each_command_as_it_describes_itself(run):
+    listed = run("--help").stdout.partition("Commands:\n")[2].splitlines()
+    assert len(listed) >= 12
+    for name, summary in (line.split(maxsplit=1) for line in listed):
+        assert f"\n  {summary}\n" in run(name, "--help").stdout

@@ -2,20 +2,40 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import signal
 import sys
+from importlib import import_module
 from types import FrameType
 from typing import Any
 
 import click
 
-from mfncli.cli import adequacy, exit_codes, explain, files, inspect, pairs, solve
+from mfncli.cli import exit_codes
 from mfncli.cli.console import complain
 from mfncli.engine import _core
 from mfncli.errors import InputError
 from mfncli.version import __version__
+
+_OBJECTS_PER_COLLECTION = 100_000
+
+# Each command's module, and its line in the help. Only the one that runs is imported.
+_COMMANDS = {
+    "solve": ("solve", "Find R_d for every demand d."),
+    "suite": ("suite", "Solve many networks and print the paper's table."),
+    "adequacy": ("adequacy", "Find how often the demands go unmet: LOLP, LOLE and EENS."),
+    "pairs": ("pairs", "Find R for a demand between every two terminals, or nodes."),
+    "info": ("inspect", "Show a network as it was understood."),
+    "flow": ("inspect", "Find the maximum flow for one capacity vector."),
+    "trace": ("inspect", "List the BAT's vectors with Pr(X) and F(X)."),
+    "importance": ("explain", "Rank the components by what they matter to a demand."),
+    "vectors": ("explain", "List or count the d-MPs or d-MCs."),
+    "convert": ("files", "Write any network as a YAML or JSON network file."),
+    "example": ("files", "Print a commented file to start from."),
+    "schema": ("files", "Print the JSON Schema of a network or suite file."),
+}
 
 
 def _build_description() -> str:
@@ -26,6 +46,14 @@ def _build_description() -> str:
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(self.commands)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        name, command, rest = super().resolve_command(ctx, args)
+        if name in _COMMANDS:
+            command = getattr(import_module(f"mfncli.cli.{_COMMANDS[name][0]}"), name)
+        return name, command, rest
 
     def invoke(self, ctx: click.Context) -> Any:
         try:
@@ -58,21 +86,8 @@ def cli() -> None:
     """
 
 
-for command in (
-    solve.solve,
-    solve.suite,
-    adequacy.adequacy,
-    pairs.pairs,
-    inspect.info,
-    inspect.flow,
-    inspect.trace,
-    explain.importance,
-    explain.vectors,
-    files.convert,
-    files.example,
-    files.schema,
-):
-    cli.add_command(command)
+for _name, (_, _summary) in _COMMANDS.items():
+    cli.add_command(click.Command(_name, help=_summary))
 
 
 def _interrupt(number: int, frame: FrameType | None) -> None:
@@ -84,4 +99,9 @@ def main() -> None:
     signal.signal(signal.SIGTERM, _interrupt)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    cli(prog_name="mfncli")
+    # Searching the modules for garbage, as they load and again at exit, is a tenth of a short run.
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    try:
+        cli(prog_name="mfncli")
+    finally:
+        gc.freeze()

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Reading makes millions of objects and no cycles. Scanning them all would double its time."""
+    """For work that makes many objects and no garbage. Scanning them doubles the time to read."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -6,19 +6,26 @@ import importlib
 import os
 import warnings
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from mfncli.analyses.importance import Importance
-from mfncli.analyses.pairs import Pairs
-from mfncli.analyses.result import Result
-from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError, require
 from mfncli.files import atomic_write
 from mfncli.located import Place
 
+if TYPE_CHECKING:
+    from mfncli.analyses.importance import Importance
+    from mfncli.analyses.pairs import Pairs
+    from mfncli.analyses.result import Result
+    from mfncli.analyses.suite import SuiteResult
+
 _FORMATS = ("png", "svg", "pdf")
-# Each has a draw().
-_MODULES = {Result: "levels", Importance: "importance", Pairs: "pairs", SuiteResult: "times"}
+# By an answer's class. Each has a draw().
+_MODULES = {
+    "Result": "levels",
+    "Importance": "importance",
+    "Pairs": "pairs",
+    "SuiteResult": "times",
+}
 _DOTS_PER_INCH = 150
 
 
@@ -46,11 +53,11 @@ def plot(
     extra.
     """
     extension = check_can_plot(path)
-    if type(answer) not in _MODULES:
-        raise TypeError(f"can't plot a {type(answer).__name__}")
+    if (kind := type(answer).__name__) not in _MODULES:
+        raise TypeError(f"can't plot a {kind}")
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        figure = importlib.import_module(f"{__name__}.{_MODULES[type(answer)]}").draw(answer)
+        figure = importlib.import_module(f"{__name__}.{_MODULES[kind]}").draw(answer)
         if path is not None:
             with atomic_write(path) as file:
                 figure.savefig(file, format=extension, dpi=_DOTS_PER_INCH)

@@ -3,54 +3,60 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from typing import Any, NamedTuple
+from importlib import import_module
+from typing import TYPE_CHECKING, NamedTuple
 
-from mfncli.analyses.adequacy import Adequacy
-from mfncli.analyses.flows import Flow
-from mfncli.analyses.importance import Importance
-from mfncli.analyses.info import Info
-from mfncli.analyses.pairs import Pairs
-from mfncli.analyses.result import Result
-from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError, quoted
-from mfncli.rendering import csv_format, json_format, latex, markdown, terminal
 from mfncli.rendering.report import Report
-from mfncli.rendering.reports.adequacy import adequacy_report
-from mfncli.rendering.reports.flows import flow_report
-from mfncli.rendering.reports.importance import importance_report
-from mfncli.rendering.reports.info import info_report
-from mfncli.rendering.reports.pairs import pairs_report
-from mfncli.rendering.reports.reliability import result_report
-from mfncli.rendering.reports.suite import suite_report
+
+if TYPE_CHECKING:
+    from mfncli.analyses.adequacy import Adequacy
+    from mfncli.analyses.flows import Flow
+    from mfncli.analyses.importance import Importance
+    from mfncli.analyses.info import Info
+    from mfncli.analyses.pairs import Pairs
+    from mfncli.analyses.result import Result
+    from mfncli.analyses.suite import SuiteResult
 
 
 class Format(NamedTuple):
-    write: Callable[[Report], Iterator[str]]
+    module: str  # here, with a `write`
     extension: str | None  # that implies it
     is_for_screens: bool = False  # and so shows only some of many rows
 
     def lines(self, report: Report, all_levels: bool = False) -> Iterator[str]:
         is_cut = self.is_for_screens and not all_levels
-        return self.write(report.abridged() if is_cut and report.abridged else report)
+        write: Callable[[Report], Iterator[str]] = import_module(f"{__name__}.{self.module}").write
+        return write(report.abridged() if is_cut and report.abridged else report)
 
 
 FORMATS = {
-    "table": Format(terminal.write, None, is_for_screens=True),
-    "json": Format(json_format.write, ".json"),
-    "csv": Format(csv_format.write, ".csv"),
-    "markdown": Format(markdown.write, ".md", is_for_screens=True),
-    "latex": Format(latex.write, ".tex"),
+    "table": Format("terminal", None, is_for_screens=True),
+    "json": Format("json_format", ".json"),
+    "csv": Format("csv_format", ".csv"),
+    "markdown": Format("markdown", ".md", is_for_screens=True),
+    "latex": Format("latex", ".tex"),
 }
 
-_REPORTS: dict[type, Callable[[Any], Report]] = {
-    Result: result_report,
-    SuiteResult: suite_report,
-    Info: info_report,
-    Flow: flow_report,
-    Importance: importance_report,
-    Adequacy: adequacy_report,
-    Pairs: pairs_report,
+# By an answer's class, its module in `reports` and the function there.
+_REPORTS = {
+    "Result": ("reliability", "result_report"),
+    "SuiteResult": ("suite", "suite_report"),
+    "Info": ("info", "info_report"),
+    "Flow": ("flows", "flow_report"),
+    "Importance": ("importance", "importance_report"),
+    "Adequacy": ("adequacy", "adequacy_report"),
+    "Pairs": ("pairs", "pairs_report"),
 }
+
+
+def _report(answer: object, all_levels: bool = False) -> Report:
+    kind = type(answer).__name__
+    if kind not in _REPORTS:
+        raise TypeError(f"can't render a {kind}")
+    module, function = _REPORTS[kind]
+    make: Callable[..., Report] = getattr(import_module(f"{__name__}.reports.{module}"), function)
+    return make(answer, all_levels=all_levels) if kind == "SuiteResult" else make(answer)
 
 
 def render(
@@ -70,16 +76,8 @@ def render(
     """
     if format not in FORMATS:
         raise InputError(f"unknown format {quoted(format)}; the formats are {', '.join(FORMATS)}")
-    if type(answer) not in _REPORTS:
-        raise TypeError(f"can't render a {type(answer).__name__}")
-    if isinstance(answer, SuiteResult):
-        report = suite_report(answer, all_levels=all_levels)
-    else:
-        report = _REPORTS[type(answer)](answer)
-    return "".join(FORMATS[format].lines(report, all_levels))
+    return "".join(FORMATS[format].lines(_report(answer, all_levels), all_levels))
 
 
 def as_html(answer: object) -> str:
-    from mfncli.rendering import html  # only notebooks need it, and start-up time counts
-
-    return "".join(Format(html.write, None, True).lines(_REPORTS[type(answer)](answer)))
+    return "".join(Format("html", None, True).lines(_report(answer)))
