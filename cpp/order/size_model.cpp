@@ -61,6 +61,9 @@ void SizeModel::take(int edge, int direction) {
 // A least-squares fit to the layers of grids, complete graphs and random regular graphs, in units
 // of one edge's states. It is typically out by one such unit, which is why trial sweeps follow.
 double SizeModel::size() const {
+  // Partitions soon fill their frontier, so little but its width counts.
+  if (form_ == Form::kPartitions)
+    return std::clamp<double>(1.6 * width_ + 0.1 * log_degrees_ / kOne - 2, 0, taken_);
   // Only the edges near the frontier count, however long the network is.
   const auto log_of = [&](int edges, int near) {
     return log_of_[std::min({edges, near, kLargestLogged})] / double{kOne};
