@@ -102,7 +102,11 @@ std::size_t GuidedPace::affordable(int layer, std::size_t states) {
   if (guide_.states.empty()) return std::min(states, kFewest);
   const double spare = seconds_until(deadline_, control_);
   const double slowness = (seconds_seen_ + 1e-2) / (seconds_expected_ + 1e-2);
-  return held_to(guide_.states[layer] * spare / (slowness * guide_seconds_from_[layer]), states);
+  // A layer that was small in the guide may have grown, and costs little.
+  const double mean_seconds = guide_seconds_from_[0] / guide_.seconds.size();
+  const double fair = guide_.states[layer] * std::max(1.0, mean_seconds / guide_.seconds[layer]);
+  const double left = std::max(guide_seconds_from_[layer], 4 * mean_seconds);
+  return held_to(fair * spare / (slowness * left), states);
 }
 
 void GuidedPace::note_step(int layer, std::size_t states, double seconds) {

@@ -13,8 +13,9 @@ constexpr double kFirstLeastMass = 1e-5;
 constexpr double kUsualPower = 0.5;  // states grow as this power of 1 over the least mass
 constexpr double kMostGrowth = 12;   // from one pass to the next
 constexpr double kLeastGrowth = 1.5;
-// The last pass aims too high and is held back, and so fills its time.
-constexpr double kOverreach = 8;
+// Growth slows as passes deepen, so the last one aims at this power of what would just fit. Where
+// that is too much it is held back.
+constexpr double kOverreach = 1.4;
 constexpr double kGainOfLastPass = 3;  // over what would just be enough
 
 double total(const std::vector<double>& terms) {
@@ -73,8 +74,8 @@ Enclosure deepen(Enclosure best, const Problem& problem, Model& model, double se
       power = std::clamp(seen, std::max(power / 1.5, 0.03), 0.95);
     }
     const bool is_last = fitting < 2.5 * kMostGrowth && !last.states.empty();
-    const double growth =
-        is_last ? kOverreach * fitting : std::clamp(fitting / kMostGrowth, 2.0, kMostGrowth);
+    const double growth = is_last ? std::pow(fitting, kOverreach)
+                                  : std::clamp(fitting / kMostGrowth, 2.0, kMostGrowth);
     if (!last.states.empty()) {
       // The gap follows the number of states times the least mass.
       const double to_be_enough = std::pow(enough / gap / kGainOfLastPass, 1 / (1 - power));
