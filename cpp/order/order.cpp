@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <limits>
 
+#include "core/portable_math.hpp"
 #include "order/beam.hpp"
 #include "order/size_model.hpp"
 #include "order/trial.hpp"
+#include "planar/dual.hpp"
 
 namespace mfn {
 namespace {
@@ -22,6 +24,21 @@ bool cheaper(const Order& a, const Order& b) {
   return a.nanoseconds < b.nanoseconds;
 }
 
+// A hub leaves many faces open for its one node on the frontier. Cut tables are then the fewer.
+bool has_too_many_faces(const Problem& problem, const Order& order) {
+  constexpr double kMostExtraFaces = 0.8;  // on average, where the layers are large
+  constexpr int kWidestForCuts = 14;
+  if (order.width > kWidestForCuts) return false;
+  const auto by_nodes = trace_frontier(problem, order.edges, NodeTurn::kAfterItsEdges);
+  const auto by_faces = trace_frontier(*find_dual(problem), order.edges, NodeTurn::kAfterItsEdges);
+  double excess = 0;
+  for (std::size_t i = 0; i < by_nodes.size(); ++i) {
+    const int extra = by_faces[i].width_after() - by_nodes[i].width_after();
+    excess += portable_exp2(order.sizes[i]) * (extra - kMostExtraFaces);
+  }
+  return excess > 0;
+}
+
 class OrderSearch {
  public:
   OrderSearch(const Problem& problem, Form form, double most_effort, Control& control)
@@ -31,6 +48,8 @@ class OrderSearch {
     search_routes();
     if (candidates_.empty()) return {};
     anneal_candidates();
+    if (candidates_[0].form == Form::kDistances && has_too_many_faces(problem_, candidates_[0]))
+      return OrderSearch(problem_, Form::kCuts, most_effort_, control_).run();
     return model_.log_radix() > kLeastLogRadixForTrials ? best_by_trial() : candidates_[0];
   }
 

@@ -21,8 +21,13 @@ bool is_connectivity_problem(const Problem& problem) {
 
 Form best_form(const Problem& problem) {
   if (is_connectivity_problem(problem)) return Form::kPartitions;
-  // Only cut tables gain from a flow that is certain.
-  return problem.least_flow == 0 && find_dual(problem) ? Form::kDistances : Form::kCuts;
+  // Only cut tables gain from capacity that is certain.
+  constexpr double kMostShareNeverZero = 0.1;
+  int never_zero = 0;
+  for (int i = 0; i < problem.size(); ++i) never_zero += problem.states(i).front().capacity > 0;
+  const bool is_uncertain = never_zero <= kMostShareNeverZero * problem.size();
+  return is_uncertain && problem.least_flow == 0 && find_dual(problem) ? Form::kDistances
+                                                                       : Form::kCuts;
 }
 
 std::unique_ptr<Model> make_model(const Problem& problem, Form form,

@@ -26,14 +26,11 @@ def triangles(rng, count, most_vectors):
     source, sink = rng.sample(ConvexHull(points).vertices.tolist(), 2)
     kept = [pair for pair in sorted(ends) if rng.random() < 0.9 or {source, sink} & {*pair}]
     rng.shuffle(kept)
-    kept.sort(key=lambda pair: source not in pair)  # so that the source can be cut off
     capacities, room, edges = rng.choice(CAPACITY_SETS), most_vectors, []
     for pair in kept:
         radix = min(rng.choice([2, 2, 2, 3]), len(capacities), room)
         room //= radix
-        chosen = rng.sample(capacities[radix == 1 :], radix)
-        if source in pair and radix > 1 and 0 not in chosen:
-            chosen[0] = 0
+        chosen = rng.sample(capacities[1:], max(radix - 1, 1)) + [0] * (radix > 1)
         u, v = rng.sample(pair, 2)
         states = dict(zip(chosen, rng.choice(CHANCES[radix][:2]), strict=True))
         edges.append({"from": u, "to": v, "states": states, "directed": u == source or v == sink})
@@ -42,7 +39,7 @@ def triangles(rng, count, most_vectors):
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_agrees_with_brute_force(seed):
-    description = triangles(random.Random(seed), 7, most_vectors=500)
+    description = triangles(random.Random(seed), 6, most_vectors=2000)
     assert_exact(solve(Network(**description), method="sweep"), Oracle(description).distribution())
 
 
@@ -50,7 +47,7 @@ def test_agrees_with_brute_force(seed):
 def test_agrees_with_bat_on_larger_networks(seed):
     rng = random.Random(seed)
     for _ in range(6):
-        network = Network(**triangles(rng, rng.randint(8, 16), most_vectors=200_000))
+        network = Network(**triangles(rng, rng.randint(8, 12), most_vectors=10**9))
         by_bat, by_sweep = solve(network, method="bat"), solve(network, method="sweep")
         assert by_sweep.status == "exact"
         for level in by_bat.levels:
@@ -87,10 +84,16 @@ def test_importance_agrees_with_cut_tables():
     assert found == {name: near(expected[name], 10) for name in found}
 
 
+def test_a_grid_whose_edges_seldom_fall_to_zero_takes_little_memory():
+    description = grid(8, 8, {1: 0.1, 2: 0.9})
+    description["edges"][:2] = [{"from": 1, "to": v, "states": [0.1, 0.2, 0.7]} for v in (2, 9)]
+    assert solve(Network(**description), method="sweep", memory_limit="4M").status == "exact"
+
+
 def test_bounds_hold_where_some_edges_never_fail():
     description = grid(6, 7, [0.1, 0.2, 0.7])
     description["edges"] = [
-        {"from": u, "to": v, "states": {1: 0.3, 2: 0.7}} if min(u, v) > 16 else [u, v]
+        {"from": u, "to": v, "states": {1: 0.3, 2: 0.7}} if min(u, v) > 38 else [u, v]
         for u, v in description["edges"]
     ]
     network = Network(**description)
