@@ -21,6 +21,7 @@ find_package(OpenMP COMPONENTS CXX)
 add_library(kernel STATIC
   cpp/core/buffer.cpp
   cpp/core/cpu.cpp
+  cpp/core/exposure.cpp
   cpp/core/problem.cpp
   cpp/flow/criterion.cpp
   cpp/flow/flow_graph.cpp
@@ -28,6 +29,7 @@ add_library(kernel STATIC
   cpp/flow/max_flow.cpp
   cpp/flow/repair_flow.cpp
   cpp/flow/repair_start.cpp
+  cpp/flow/risky_flow.cpp
   cpp/boxes/boxes.cpp
   cpp/bat/bat.cpp
   cpp/bat/block_loop.cpp
@@ -37,6 +39,7 @@ add_library(kernel STATIC
   cpp/reduce/local.cpp
   cpp/reduce/opposite_arcs.cpp
   cpp/reduce/reduce.cpp
+  cpp/reduce/shared_risks.cpp
   cpp/reduce/terminal_blocks.cpp
   cpp/reduce/terms.cpp
   cpp/planar/dual.cpp
@@ -57,6 +60,7 @@ add_library(kernel STATIC
   cpp/sweep/partition_model.cpp
   cpp/sweep/pass.cpp
   cpp/sweep/pruning.cpp
+  cpp/sweep/risk_model.cpp
   cpp/sweep/sweep.cpp
   cpp/sweep/symmetry.cpp
   cpp/sweep/tape.cpp

@@ -15,13 +15,15 @@ using DistributionFields = std::vector<std::pair<Capacity, double>>;
 Problem make_problem(int nodes, int source, int sink,
                      const std::vector<ComponentFields>& components,
                      const std::vector<DistributionFields>& distributions,
-                     std::vector<int> terminals) {
+                     std::vector<int> terminals,
+ const std::vector<std::pair<int, std::vector<int>>>& risks) {
   const py::gil_scoped_release released;
   Problem problem;
   problem.nodes = nodes;
   problem.source = source;
   problem.sink = sink;
   problem.terminals = std::move(terminals);
+  for (const auto& [component, hits] : risks) problem.risks.push_back({component, hits});
   for (const auto& [kind, tail, head, distribution] : components) {
     problem.components.push_back({static_cast<Kind>(kind), tail, head, distribution});
   }

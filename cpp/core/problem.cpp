@@ -15,16 +15,24 @@ std::vector<bool> Problem::terminal_flags(int count) const {
   return flags;
 }
 
+std::vector<Capacity> Problem::after_risks(std::vector<Capacity> capacities) const {
+  for (const Risk& risk : risks) {
+    if (capacities[risk.component] > 0) continue;
+    for (const int hit : risk.hits) capacities[hit] = 0;
+  }
+  return capacities;
+}
+
 std::vector<Capacity> Problem::least_capacities() const {
   std::vector<Capacity> capacities(size());
   for (int i = 0; i < size(); ++i) capacities[i] = states(i).front().capacity;
-  return capacities;
+  return after_risks(std::move(capacities));
 }
 
 std::vector<Capacity> Problem::most_capacities() const {
   std::vector<Capacity> capacities(size());
   for (int i = 0; i < size(); ++i) capacities[i] = states(i).back().capacity;
-  return capacities;
+  return after_risks(std::move(capacities));
 }
 
 std::vector<int> Problem::number_distributions() const {

@@ -38,6 +38,13 @@ struct Component {
   int distribution;  // an index into Problem::distributions, which components share
 };
 
+// A risk is a component too: the limit of a node that is on no edge. It happens when its capacity
+// is 0, and all that it hits then count as 0. Otherwise its capacity is never too small.
+struct Risk {
+  int component;
+  std::vector<int> hits;
+};
+
 struct Problem {
   int nodes = 0;
   int source = 0;
@@ -47,12 +54,15 @@ struct Problem {
   Capacity least_flow = 0;  // F with every component at its least capacity
   Capacity most_flow = 0;   // d_max; kUnlimited or more where the flow is unbounded
   std::vector<int> terminals = {};
+  std::vector<Risk> risks = {};
 
   int size() const { return static_cast<int>(components.size()); }
   const Distribution& states(int component) const {
     return distributions[components[component].distribution];
   }
   std::vector<bool> terminal_flags(int count) const;  // for so many nodes
+  // These three count what the risks hit.
+  std::vector<Capacity> after_risks(std::vector<Capacity> capacities) const;
   std::vector<Capacity> least_capacities() const;
   std::vector<Capacity> most_capacities() const;
 

@@ -1,5 +1,7 @@
 #include "exact/evaluation.hpp"
 
+#include <map>
+
 #include "exact/arithmetic.hpp"
 #include "reduce/graphs.hpp"
 
@@ -83,11 +85,31 @@ Enclosure Evaluation::work_out_side(int index, bool upper, const SolveCore& solv
   return value.low.empty() ? Enclosure::between(range.least, range.most, obstacle) : value;
 }
 
+// Whatever a risk hits gets a state of 0, if only one that never occurs by itself.
+void Evaluation::add_risks(const Term& term, bool upper, Core& core) const {
+  Problem& problem = core.problem;
+  std::map<int, int> component_of;
+  for (int i = 0; i < problem.size() && !term.risks.empty(); ++i) component_of[core.children[i]] = i;
+  for (const auto& [own, hits] : term.risks) {
+    Risk risk = {problem.size(), {}};
+    core.children.push_back(own);
+    problem.distributions.push_back(side(own, upper));
+    problem.components.push_back({Kind::kNode, problem.nodes, problem.nodes, problem.size()});
+    ++problem.nodes;
+    for (const int hit : hits) {
+      Distribution& states = problem.distributions[risk.hits.emplace_back(component_of[hit])];
+      if (states.front().capacity > 0) states.insert(states.begin(), {0, 0});
+    }
+    problem.risks.push_back(std::move(risk));
+  }
+}
+
 Core Evaluation::make_core(int index, bool upper) const {
   const Term& term = plan_[index];
   std::vector<std::uint64_t> marks;
-  for (const int child : term.children) {
-    marks.push_back(hash_step(side(child, upper).size(), side(child, upper).back().capacity));
+  for (const Component& part : term.core.parts) {
+    const Distribution& states = side(part.distribution, upper);
+    marks.push_back(hash_step(states.size(), states.back().capacity));
   }
   Graph graph = term.core;
   renumber(graph, marks);
@@ -101,6 +123,7 @@ Core Evaluation::make_core(int index, bool upper) const {
     part.distribution = problem.size();
     problem.components.push_back(part);
   }
+  add_risks(term, upper, core);
   problem.find_flow_range();
   problem.most_flow = std::min(problem.most_flow, top_);
   problem.least_flow = std::min(problem.least_flow, top_);

@@ -37,6 +37,7 @@ class Evaluation {
  private:
   Enclosure work_out(int term, const SolveCore& solve_core);
   Enclosure work_out_side(int term, bool upper, const SolveCore& solve_core);
+  void add_risks(const Term& term, bool upper, Core& core) const;
   Core make_core(int term, bool upper) const;
   const Distribution& side(int term, bool upper) const {
     return upper ? values_[term].upper() : values_[term].low;

@@ -179,7 +179,7 @@ Survey survey(const Problem& problem, Control& control) {
     const Problem& part = core.problem;
     const Order order = find_order(part, best_form(part), kMostSurveyEffort, control);
     ++found.cores;
-    found.nodes += part.nodes;
+    found.nodes += part.nodes - static_cast<int>(part.risks.size());
     for (const Component& component : part.components) found.edges += component.kind != Kind::kNode;
     found.seconds +=
         order.edges.empty() ? std::numeric_limits<double>::infinity() : 1e-9 * order.nanoseconds;
@@ -197,7 +197,8 @@ namespace {
 
 Problem simplified_by(Depth depth, std::size_t most_states, const Problem& problem, Capacity top,
                       Control& control) {
-  if (!problem.terminals.empty()) return problem.cut_off_at(top);  // which may have many cores
+  // These may have many cores, or states that only a sweep can take.
+  if (!problem.terminals.empty() || !problem.risks.empty()) return problem.cut_off_at(top);
   Problem result;
   const Plan plan = reduce(problem, top, depth, control);
   Evaluation evaluation(problem, plan, top, false, control);

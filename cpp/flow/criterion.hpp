@@ -23,6 +23,7 @@ class Criterion {
   struct Mark {
     std::size_t changes, flips, lowerings, loaded;
     Capacity value;
+    std::size_t outer_lowerings = 0;  // of a criterion that wraps another
   };
 
   virtual ~Criterion() = default;

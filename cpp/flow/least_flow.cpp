@@ -7,9 +7,14 @@ namespace mfn {
 LeastFlow::Shape LeastFlow::shape_of(const Problem& problem) {
   Shape shape = {problem, FlowGraph(problem), {}, {}, true, true};
   const std::vector<bool> is_terminal = problem.terminal_flags(shape.graph.nodes());
+  std::vector<bool> has_edge = is_terminal;
+  for (const Component& part : problem.components) {
+    if (part.kind != Kind::kNode) has_edge[part.tail] = has_edge[part.head] = true;
+  }
   for (int i = 0; i < problem.size(); ++i) {
     const Component& part = problem.components[i];
     if (problem.states(i).size() > 1) shape.random.push_back(i);
+    if (part.kind == Kind::kNode && !has_edge[part.tail]) continue;  // such as a risk's
     shape.is_symmetric &= part.kind == Kind::kLink;
     shape.is_all_terminals &=
         part.kind != Kind::kNode && is_terminal[part.tail] && is_terminal[part.head];

@@ -1,10 +1,12 @@
 #include "order/beam.hpp"
 
 #include <algorithm>
+#include <set>
 #include <tuple>
 #include <unordered_set>
 #include <utility>
 
+#include "core/groups.hpp"
 #include "core/portable_math.hpp"
 #include "core/random.hpp"
 #include "order/order.hpp"
@@ -19,6 +21,28 @@ constexpr double kGrowthPerOpenEdge =
 constexpr double kHindsight = 0.05;  // how much the layers passed count beside the present one
 
 }  // namespace
+
+std::vector<std::vector<int>> edges_by_risk(const Problem& problem) {
+  if (problem.risks.empty()) return {};
+  std::vector<std::vector<int>> edges_at(problem.nodes), by_risk;
+  for (int i = 0; i < problem.size(); ++i) {
+    const Component& part = problem.components[i];
+    if (part.kind != Kind::kNode) edges_at[part.tail].push_back(i), edges_at[part.head].push_back(i);
+  }
+  for (const Risk& risk : problem.risks) {
+    std::set<int> edges;
+    for (const int hit : risk.hits) {
+      const Component& part = problem.components[hit];
+      if (part.kind == Kind::kNode) {
+        edges.insert(edges_at[part.tail].begin(), edges_at[part.tail].end());
+      } else {
+        edges.insert(hit);
+      }
+    }
+    by_risk.emplace_back(edges.begin(), edges.end());
+  }
+  return by_risk;
+}
 
 struct BeamSearch::Partial {
   struct Open {
@@ -53,11 +77,43 @@ BeamSearch::BeamSearch(const Problem& problem)
       neighbours_[head].push_back(tail);
     }
   }
-  for (int node = 0; node < problem.nodes; ++node) {
-    std::vector<int>& near = neighbours_[node];
+  for (int node = 0; node < problem.nodes - static_cast<int>(problem.risks.size()); ++node) {
+    if (is_inner(node)) inner_nodes_.push_back(node);
+  }
+  if (!problem.risks.empty()) tie_by_risks();
+  for (std::vector<int>& near : neighbours_) {
     std::sort(near.begin(), near.end());
     near.erase(std::unique(near.begin(), near.end()), near.end());
-    if (is_inner(node)) inner_nodes_.push_back(node);
+  }
+}
+
+// A core with risks may be in several pieces. Those that share a risk are made neighbours where it
+// hits them, so that they are taken side by side, and any others follow one another.
+void BeamSearch::tie_by_risks() {
+  Groups pieces(problem_.nodes);
+  for (const int node : inner_nodes_) {
+    for (const int next : neighbours_[node]) pieces.join(pieces.leader(node), pieces.leader(next));
+  }
+  Groups tied = pieces;
+  const auto tie = [&](int a, int b) {
+    neighbours_[a].push_back(b), neighbours_[b].push_back(a);
+    tied.join(tied.leader(a), tied.leader(b));
+  };
+  for (const std::vector<int>& edges : edges_by_risk(problem_)) {
+    std::set<int> seen;
+    int last = -1;
+    for (const int edge : edges) {
+      for (const int node : {problem_.components[edge].tail, problem_.components[edge].head}) {
+        if (node == problem_.source || node == problem_.sink) continue;
+        if (!seen.insert(pieces.leader(node)).second) continue;
+        if (last >= 0) tie(last, node);
+        last = node;
+      }
+    }
+  }
+  for (std::size_t i = 1; i < inner_nodes_.size(); ++i) {
+    if (tied.leader(inner_nodes_[i - 1]) != tied.leader(inner_nodes_[i]))
+      tie(inner_nodes_[i - 1], inner_nodes_[i]);
   }
 }
 
@@ -125,6 +181,7 @@ void BeamSearch::apply(const Move& move, const Partial& from, Partial& to) const
 }
 
 std::vector<int> BeamSearch::run(int breadth, int seed, Control& control) const {
+  if (inner_nodes_.empty()) return edges_for({});
   const Booking booking(control, breadth * (10 * inner_nodes_.size() + 20'000));
   std::vector<Partial> beam(1), next;
   beam[0].taken.resize(problem_.nodes);
@@ -185,7 +242,9 @@ std::vector<int> BeamSearch::edges_for(const std::vector<int>& nodes) const {
     auto [kind, early, late, distribution] = problem_.components[i];
     if (kind == Kind::kNode) continue;
     if (rank[early] > rank[late]) std::swap(early, late);
-    if (rank[early] < 0) {
+    if (rank[late] < 0) {
+      keyed.emplace_back(-1, 0, 0, true, i);  // from source to sink, which a risk kept in the core
+    } else if (rank[early] < 0) {
       keyed.emplace_back(leaves_at[late], leaves_at[late] == rank[late] ? 2 : 0, rank[late], true,
                          i);
     } else {

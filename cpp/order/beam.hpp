@@ -8,6 +8,9 @@
 
 namespace mfn {
 
+// For each risk, the edges that it hits and those at the nodes that it hits.
+std::vector<std::vector<int>> edges_by_risk(const Problem& problem);
+
 class BeamSearch {
  public:
   explicit BeamSearch(const Problem& problem);
@@ -23,6 +26,7 @@ class BeamSearch {
   struct Partial;
   struct Move;
 
+  void tie_by_risks();
   std::vector<int> starts(int breadth, int seed) const;
   int farthest_from(int node) const;
   void list_moves(const Partial& partial, int index, std::vector<Move>& moves,

@@ -25,7 +25,8 @@ struct Order {
 
 inline constexpr int kWidestFrontier = 48;
 
-// `most_effort` is in rough nanoseconds. The problem's inner nodes must be connected.
+// `most_effort` is in rough nanoseconds. The problem's inner nodes must be connected,
+// unless it has risks.
 // Where distances turn out not to suit the order, it is made for cuts.
 Order find_order(const Problem& problem, Form form, double most_effort, Control& control);
 

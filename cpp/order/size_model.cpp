@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/portable_math.hpp"
+#include "order/beam.hpp"
 #include "sweep/model.hpp"
 
 namespace mfn {
@@ -18,6 +19,7 @@ SizeModel::SizeModel(const Problem& problem, Form form)
       form_(form),
       degree_(problem.nodes),
       weight_(problem.nodes, kOne),
+      risks_on_(problem.size()),
       log_of_(kLargestLogged + 1),
       done_(problem.nodes) {
   for (int n = 1; n <= kLargestLogged; ++n)
@@ -32,6 +34,11 @@ SizeModel::SizeModel(const Problem& problem, Form form)
     ++edges_, ++degree_[component.tail], ++degree_[component.head];
     states += problem.states(i).size();
   }
+  for (const std::vector<int>& edges : edges_by_risk(problem)) {
+    for (const int edge : edges) risks_on_[edge].push_back(reach_.size());
+    reach_.push_back(edges.size());
+  }
+  hits_done_.resize(reach_.size());
   weight_[problem.source] = weight_[problem.sink] = 0;
   radix_ = std::max(states / edges_, 2.0);
   log_radix_ = portable_log2(radix_);
@@ -40,6 +47,12 @@ SizeModel::SizeModel(const Problem& problem, Form form)
 // `direction` is 1 to take the edge, and -1 to take it back.
 void SizeModel::take(int edge, int direction) {
   taken_ += direction;
+  for (const int risk : risks_on_[edge]) {
+    int& done = hits_done_[risk];
+    open_risks_ -= done > 0 && done < reach_[risk];
+    done += direction;
+    open_risks_ += done > 0 && done < reach_[risk];
+  }
   for (const int node : {problem_.components[edge].tail, problem_.components[edge].head}) {
     if (weight_[node] == 0) {
       terminal_edges_ += direction;
@@ -58,9 +71,11 @@ void SizeModel::take(int edge, int direction) {
   }
 }
 
+double SizeModel::size() const { return size_without_risks() + open_risks_; }
+
 // A least-squares fit to the layers of grids, complete graphs and random regular graphs, in units
 // of one edge's states. It is typically out by one such unit, which is why trial sweeps follow.
-double SizeModel::size() const {
+double SizeModel::size_without_risks() const {
   // Partitions soon fill their frontier, so little but its width counts.
   if (form_ == Form::kPartitions)
     return std::clamp<double>(1.6 * width_ + 0.1 * log_degrees_ / kOne - 2, 0, taken_);

@@ -2,7 +2,7 @@
 //
 // Whatever the other capacities are, at most one of the two directions can add to the flow: if both
 // could, a mixture of the two flows would need neither. So only one arc's capacity is ever read.
-// This fails for many terminals, where flows go both ways.
+// This fails for many terminals, where flows go both ways. Problems with risks are left alone.
 #pragma once
 
 #include "core/problem.hpp"

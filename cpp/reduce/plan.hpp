@@ -28,6 +28,7 @@ struct Term {
   int component = -1;         // of a leaf
   std::vector<int> children;  // two for a minimum or a sum; for a core, one for each part
   Graph core;
+  std::vector<Risk> risks = {};  // of a core, in terms; its last children are theirs
 };
 
 // Children come before their parents, and the last term is F.

@@ -5,6 +5,7 @@
 #include "reduce/graphs.hpp"
 #include "reduce/local.hpp"
 #include "reduce/plan.hpp"
+#include "reduce/shared_risks.hpp"
 #include "reduce/terminal_blocks.hpp"
 #include "reduce/terms.hpp"
 
@@ -92,21 +93,73 @@ class Reducer {
                                       : std::numeric_limits<double>::infinity()) {}
 
   Plan run(const Problem& problem, Capacity top) {
-    Graph graph = contracted(problem, top);
-    return terms_.finish(graph.terminals.empty() ? flow_of(std::move(graph), 0)
-                                                 : least_flow_of(graph));
+    // A risk that hits a terminal leaves no flow, so what else it hits is of no account.
+    const std::vector<bool> is_terminal = problem.terminal_flags(problem.nodes);
+    const auto is_fatal = [&](int hit) {
+      return problem.components[hit].kind == Kind::kNode && is_terminal[problem.components[hit].tail];
+    };
+    int flow = -1;
+    std::vector<std::vector<int>> risks_on(problem.size());
+    for (const Risk& risk : problem.risks) {
+      const Distribution& states = problem.states(risk.component);
+      if (states.front().capacity > 0) continue;
+      const int term = terms_.leaf(risk.component, states.size());
+      if (std::any_of(risk.hits.begin(), risk.hits.end(), is_fatal)) {
+        flow = terms_.min(flow, term);
+      } else {
+        for (const int hit : risk.hits) risks_on[hit].push_back(term);
+      }
+    }
+    Graph graph = contracted(problem, top, risks_on);
+    if (graph.terminals.size() == 1 && flow >= 0) return terms_.finish(flow);  // all else is sure
+    const int rest = problem.risks.empty() ? plain_flow_of(std::move(graph)) : flow_under_risks(std::move(graph));
+    return terms_.finish(terms_.min(flow, rest));
   }
 
  private:
+  int plain_flow_of(Graph graph) {
+    return graph.terminals.empty() ? flow_of(std::move(graph), 0) : least_flow_of(graph);
+  }
+
+  // While any risk hits several parts, the network stays one core.
+  int flow_under_risks(Graph graph) {
+    int flow = -1;
+    const std::vector<int> limits = limits_by_node(graph);
+    const std::vector<int>& terminals = graph.terminals;
+    for (const int node : terminals) {
+      if (limits[node] >= 0) flow = terms_.min(flow, graph.parts[limits[node]].distribution);
+    }
+    const auto is_taken = [&](const Component& part) {
+      return part.kind == Kind::kNode && std::binary_search(terminals.begin(), terminals.end(), part.tail);
+    };
+    graph.parts.erase(std::remove_if(graph.parts.begin(), graph.parts.end(), is_taken), graph.parts.end());
+    std::vector<Risk> risks = reduce_under_risks(graph, terminals.empty() ? pruned : around_terminals, terms_, pacer_);
+    return terms_.min(flow, risks.empty() ? plain_flow_of(std::move(graph)) : terms_.core(std::move(graph), std::move(risks)));
+  }
+
+  // Drops what isn't joined to the terminals, which are joined to each other.
+  static Graph around_terminals(const Graph& graph) {
+    SearchTree tree;
+    tree.grow(graph, Incidence(graph), graph.terminals[0], -1, false);
+    std::vector<int> kept, numbers(graph.nodes, -1);
+    for (int i = 0; i < static_cast<int>(graph.parts.size()); ++i) {
+      if (tree.rank[graph.parts[i].tail] >= 0) kept.push_back(i);
+    }
+    return subgraph(graph, kept, graph.source, graph.sink, numbers, graph.terminals);
+  }
+
   // A component that always carries the top is never in a cut that matters. Such a limit is no
   // limit, and the ends of such an edge are as good as one node.
-  Graph contracted(const Problem& problem, Capacity top) {
-    const auto never_binds = [&](int i) { return problem.states(i).front().capacity >= top; };
+  Graph contracted(const Problem& problem, Capacity top, const std::vector<std::vector<int>>& risks_on) {
+    const auto never_binds = [&](int i) {
+      return problem.states(i).front().capacity >= top && risks_on[i].empty();
+    };
     std::vector<bool> limited(problem.nodes);
     for (int i = 0; i < problem.size(); ++i) {
       if (problem.components[i].kind == Kind::kNode)
         limited[problem.components[i].tail] = !never_binds(i);
     }
+    for (const Risk& risk : problem.risks) limited[problem.components[risk.component].tail] = false;
     Groups groups(problem.nodes);
     const auto is_terminal = [&](int node) {
       return node == problem.source || node == problem.sink;
@@ -127,7 +180,7 @@ class Reducer {
       const Component& part = problem.components[i];
       if (part.kind == Kind::kNode ? limited[part.tail] : problem.states(i).back().capacity > 0) {
         graph.parts.push_back({part.kind, groups.leader(part.tail), groups.leader(part.head),
-                               terms_.leaf(i, problem.states(i).size())});
+                               terms_.leaf(i, problem.states(i).size(), risks_on[i])});
       }
     }
     std::vector<int>& terminals = graph.terminals;

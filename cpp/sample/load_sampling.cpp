@@ -100,8 +100,9 @@ LoadSampling::LoadSampling(const Problem& problem, Loads loads, std::uint64_t se
                            std::optional<std::uint64_t> samples, Control& control)
     : Batches(seed, samples),
       problem_(problem),
+      exposure_(problem),
       loads_(std::move(loads)),
-      start_(problem_, control),
+      start_(exposure_.plain, control),
       hits_(hits_of(problem_)) {
   total_base_ = std::accumulate(loads_.bases.begin(), loads_.bases.end(), Capacity{0});
   const int sizes = static_cast<int>(loads_.sizes.size());
@@ -161,6 +162,7 @@ void LoadSampling::find_floor(Control& control) {
       const Component& part = problem_.components[i];
       is_supply_[i] = part.tail == problem_.source ||
                       (part.kind == Kind::kLink && part.head == problem_.source);
+      is_supply_[i] &= !exposure_.is_lost[i];
       if (!is_supply_[i]) continue;
       if ((terms += 1.0 * total.size() * problem_.states(i).size()) > kMostConvolutionTerms)
         throw Stopped(Obstacle::kLevels);
@@ -185,8 +187,12 @@ LoadSampling::Excess LoadSampling::excess(RepairFlow& flow, Random& random,
     const Hit& hit = hits_[drawn.emplace_back(dice_->pick(random))];
     weight *= weights_[drawn.back()];
     const Capacity before = flow.capacity(hit.component);
-    flow.lower(hit.component, hit.state);
+    flow.lower(hit.component, hit.state + exposure_.shift[hit.component]);
     if (is_supply_[hit.component]) supply -= before - flow.capacity(hit.component);
+  }
+  // The floor's mean knows only of the supplies' own failures, so risks come after those.
+  for (const int index : drawn) {
+    for (const int target : exposure_.targets[hits_[index].component]) flow.lower(target, 0);
   }
   flow.repair();
   Figures found = {};

@@ -11,6 +11,7 @@
 
 #include <array>
 
+#include "core/exposure.hpp"
 #include "core/tally.hpp"
 #include "flow/repair_flow.hpp"
 #include "sample/batches.hpp"
@@ -64,6 +65,7 @@ class LoadSampling : public Batches {
   TaskResult run_task(std::uint64_t task, Control& control) const override;
 
   const Problem problem_;
+  const Exposure exposure_;
   const Loads loads_;
   const RepairFlow start_;
   const std::vector<Hit> hits_;

@@ -19,7 +19,15 @@ bool is_connectivity_problem(const Problem& problem) {
 
 }  // namespace
 
+Problem without_risks(Problem core) {
+  core.components.resize(core.components.size() - core.risks.size());
+  core.nodes -= static_cast<int>(core.risks.size());
+  core.risks.clear();
+  return core;
+}
+
 Form best_form(const Problem& problem) {
+  if (!problem.risks.empty()) return best_form(without_risks(problem));
   if (is_connectivity_problem(problem)) return Form::kPartitions;
   // Only cut tables gain from capacity that is certain.
   constexpr double kMostShareNeverZero = 0.1;
@@ -33,6 +41,7 @@ Form best_form(const Problem& problem) {
 std::unique_ptr<Model> make_model(const Problem& problem, Form form,
                                   const std::vector<int>& edge_order, Purpose purpose,
                                   Control& control) {
+  if (!problem.risks.empty()) return make_risk_model(problem, form, edge_order, purpose.top_only, control);
   if (form == Form::kPartitions) return make_partition_model(problem, edge_order, control);
   if (form == Form::kCuts) return make_cut_model(problem, edge_order, purpose, control);
   return make_distance_model(*find_dual(problem), edge_order, purpose.top_only, control);

@@ -62,7 +62,13 @@ std::unique_ptr<Model> make_model(const Problem& problem, Form form,
                                   const std::vector<int>& edge_order, Purpose purpose,
                                   Control& control);
 
-// Tables of cheapest cuts, for any problem.
+// A core's risks are its last components, on its last nodes. All that they hit has a state of 0.
+Problem without_risks(Problem core);
+std::unique_ptr<Model> make_risk_model(const Problem& problem, Form form,
+                                       const std::vector<int>& edge_order, bool top_only,
+                                       Control& control);
+
+// Tables of cheapest cuts, for any problem without risks.
 std::unique_ptr<Model> make_cut_model(const Problem& problem, const std::vector<int>& edge_order,
                                       Purpose purpose, Control& control);
 
