@@ -24,7 +24,7 @@ from mfncli.errors import CutShort, InputError, Interrupted
 from mfncli.examples import example, example_names
 from mfncli.formats.loading import load, load_graph
 from mfncli.formats.writing import dumps, save
-from mfncli.model.components import Distribution, Edge, Node, Supply
+from mfncli.model.components import Distribution, Edge, Node, Risk, Supply
 from mfncli.model.network import Network
 from mfncli.model.suite import Suite
 from mfncli.plotting import plot
@@ -51,6 +51,7 @@ __all__ = [
     "Pairs",
     "Progress",
     "Result",
+    "Risk",
     "Suite",
     "SuiteResult",
     "Supply",

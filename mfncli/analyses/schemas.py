@@ -8,7 +8,7 @@ from typing import Any
 from mfncli.analyses.request import OPTIONS
 from mfncli.errors import InputError, quoted
 from mfncli.formats import network_file, registry, suite_file
-from mfncli.model import limits, validation
+from mfncli.model import lifetimes, limits, validation
 from mfncli.model.options import NUMBER_SCHEMA, PROBABILITY_SCHEMA, whole
 from mfncli.model.terminals import ALL
 
@@ -17,6 +17,7 @@ KINDS = ("network", "suite")
 _NAME = {"type": ["string", "number", "boolean"]}
 _FLAG = {"type": "boolean"}
 _SUPPLY = {"anyOf": [NUMBER_SCHEMA, {"$ref": "#/definitions/supply"}]}
+_RISK = {"$ref": "#/definitions/risk"}
 _TERMINALS = {"anyOf": [_NAME, {"type": "array", "items": _NAME, "minItems": 1}]}
 
 
@@ -41,6 +42,18 @@ _KEYS: dict[str, tuple[Mapping[str, Any], str]] = {
         {"type": ["object", "null"], "additionalProperties": {"$ref": "#/definitions/node"}},
         "Supplies, demands and limits at nodes, and their labels and positions.",
     ),
+    "risks": (
+        {"type": ["array", "null"], "maxItems": limits.RISKS, "items": _RISK},
+        "Events that take several components to capacity 0 together.",
+    ),
+    "probability": (PROBABILITY_SCHEMA, "That it happens."),
+    "hits": (_TERMINALS, "Edges, by name or as a1, a2, ..., nodes and supplies."),
+    "lifetime": (
+        {"$ref": "#/definitions/lifetime"},
+        "Each unit lasts to time t with exp(-(t / scale) ^ shape).",
+    ),
+    "shape": (NUMBER_SCHEMA, "By default 1, for a constant rate of failure."),
+    "scale": (NUMBER_SCHEMA, "The time by which 63% have failed."),
     "from": (_NAME, "One end."),
     "to": (_NAME, "The other end."),
     "capacity": (NUMBER_SCHEMA, "The capacity when it works; .inf for no limit."),
@@ -108,6 +121,8 @@ def schema(kind: str) -> dict[str, Any]:
             validation.NODE_KEYS, demand=(NUMBER_SCHEMA, "The most that the node takes.")
         ),
         "supply": _object(validation.SUPPLY_KEYS),
+        "lifetime": _object(lifetimes.KEYS, "scale"),
+        "risk": _object(validation.RISK_KEYS, *validation.RISK_KEYS),
     }
     if kind == "network":
         top = _object((*network_file.KEYS, network_file.SCHEMA_KEY))

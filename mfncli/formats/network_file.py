@@ -18,6 +18,7 @@ KEYS = (
     "availability",
     "edges",
     "nodes",
+    "risks",
 )
 SCHEMA_KEY = "$schema"  # how a JSON file tells an editor what it is
 

@@ -9,6 +9,8 @@ from decimal import Decimal
 from itertools import repeat
 from typing import Any, TypeVar
 
+from mfncli.model.values import ARITHMETIC, INFINITY
+
 _Part = TypeVar("_Part")
 
 
@@ -56,6 +58,26 @@ class Node:
     position: tuple[float, float] | None = None
     demand: Decimal | None = None
     supplies: tuple[Supply, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Risk:
+    """An event that takes all that it `hits` to capacity 0.
+
+    Those are indices into `Network.components`, rising.
+    """
+
+    name: str
+    probability: float
+    hits: tuple[int, ...]
+
+    @property
+    def states(self) -> Distribution:
+        """As a component: the capacity 0 if it happens, and otherwise no limit."""
+        spared = float(ARITHMETIC.subtract(1, Decimal(repr(self.probability))))
+        states = {Decimal(0): self.probability, INFINITY: spared}
+        possible = {capacity: chance for capacity, chance in states.items() if chance}
+        return Distribution(tuple(possible), tuple(possible.values()))
 
 
 def in_bulk(kind: type[_Part], count: int, **fields: Iterable[Any]) -> list[_Part]:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from decimal import Decimal
+from decimal import Decimal, localcontext
+from functools import partial
 from itertools import repeat
 from operator import itemgetter
 from typing import Any
@@ -14,24 +14,24 @@ from mfncli.errors import InputError, blaming
 from mfncli.model import limits, values
 from mfncli.model.components import Distribution, in_bulk
 from mfncli.model.edge_table import EdgeTable, as_text, by_distinct, convert
+from mfncli.model.lifetimes import Lifetime, read_lifetime
+from mfncli.model.makeup import HOURS_A_YEAR, Makeup, Makeups, States, distribution_of
 
 RATES = ("failures_per_year", "mttf_hours", "failures_per_km_year")  # each with repair_hours
 WAYS_TO_FAIL = ("availability", "unavailability", *RATES, "repair_hours")
-KEYS = ("states", "capacity", *WAYS_TO_FAIL, "units")
+KEYS = ("states", "capacity", *WAYS_TO_FAIL, "lifetime", "units")
 # Tables with this many states are told apart by identity, so that one on every edge stays cheap.
 LONG_TABLE = 20
 
-_HOURS_A_YEAR = 8760
 _SUM_TOLERANCE = Decimal("1e-9")
 # Sums this near 1 are left alone, so that a network written out and read back keeps its bits.
 _FLOAT_NOISE = Decimal("5e-16")
-_MOST_CONVOLUTION_TERMS = 5_000_000
 
 _ZERO, _ONE = Decimal(0), Decimal(1)
 _SURE = _ZERO, _ONE
 _SHORT_SHARE = re.compile(r"0\.0{0,5}[1-9][0-9]{0,20}")  # so above 0 and below 1
 
-_States = dict[Decimal, Decimal]
+_Read = tuple[Distribution, Makeup]
 _Chances = tuple[Decimal, Decimal]  # of being down, and of being up
 
 
@@ -46,9 +46,10 @@ class DistributionReader:
     """
 
     def __init__(self, states: object, availability: object, normalize: bool) -> None:
+        self.makeups = Makeups()
         self._normalize = normalize
         self._known: dict[object, Distribution] = {}
-        self._tables: dict[int, tuple[object, _States]] = {}
+        self._tables: dict[int, tuple[object, States]] = {}
         self._state_count = 0
         self._default = states
         if states is not None:
@@ -56,16 +57,22 @@ class DistributionReader:
         up = _ONE if availability is None else values.probability(availability, "availability")
         self._usual_chances = 1 - up, up
 
-    def of_edge(self, fields: Mapping[str, Any]) -> Distribution:
+    def of_edge(self, fields: Mapping[str, Any]) -> _Read:
         return self._read(fields, self._default, self._usual_chances)
 
-    def of_node(self, fields: Mapping[str, Any]) -> Distribution | None:
-        return self._read(fields, None, _SURE) if any(key in fields for key in KEYS) else None
+    def of_node(self, fields: Mapping[str, Any], node: str, supply: int = 0) -> Distribution | None:
+        """Of a node's own limit, or of its supply at that position, from 1."""
+        if not any(key in fields for key in KEYS):
+            return None
+        states, self.makeups.at_nodes[node, supply] = self._read(fields, None, _SURE)
+        return states
 
     def of_edges(self, table: EdgeTable) -> list[Distribution]:
         """As `of_edge` for each row. Its errors name no edge."""
         if table.columns.keys().isdisjoint(KEYS):
-            return [self.of_edge({})] * table.count
+            states, makeup = self.of_edge({})
+            self.makeups.other_edges = partial(_the_same, makeup)
+            return [states] * table.count
         found = self._of_plain_edges(table)
         others = iter(self._row_by_row(table, [i for i, each in enumerate(found) if not each]))
         return [each or next(others) for each in found]
@@ -81,7 +88,9 @@ class DistributionReader:
         amounts = convert(columns["capacity"], _two_capacities, _two_capacities(0))
         chances, probabilities = _chances_by_row(ways, self._usual_chances)
         identities: list[Any] = list(zip(map(itemgetter(0), amounts), chances, strict=False))
-        for key in columns.keys() & {"states", "units"}:
+        cells = {**ways, "capacity": columns["capacity"]}
+        self.makeups.other_edges = partial(_plain_makeup, cells, self._usual_chances)
+        for key in columns.keys() & {"states", "lifetime", "units"}:
             rows = zip(identities, columns[key], strict=True)
             identities = [each if cell is None else (None, None) for each, cell in rows]
         new = list(filter(all, dict.fromkeys(identities)))
@@ -97,61 +106,55 @@ class DistributionReader:
 
     def _row_by_row(self, table: EdgeTable, rows: Sequence[int]) -> list[Distribution]:
         columns = [table.columns[key] for key in (*KEYS, "length") if key in table.columns]
-        known: dict[tuple[object, ...], Distribution] = {}
-        found = []
+        known: dict[tuple[object, ...], _Read] = {}
+        found, makeups = [], self.makeups.edges
         for i in rows:
             key = tuple([cells[i] if type(cells[i]) is str else id(cells[i]) for cells in columns])
-            states = known.get(key) or self.of_edge(table.row(i))
+            states, makeups[i] = read = known.get(key) or self.of_edge(table.row(i))
             if len(states.capacities) < LONG_TABLE:
-                known[key] = states
+                known[key] = read
             found.append(states)
         return found
 
-    def _read(self, fields: Mapping[str, Any], default: object, usual: _Chances) -> Distribution:
+    def _read(self, fields: Mapping[str, Any], default: object, usual: _Chances) -> _Read:
         units = _units(fields["units"]) if "units" in fields else 1
-        given = [key for key in KEYS[:-1] if key in fields]
+        lifetime = read_lifetime(fields["lifetime"]) if "lifetime" in fields else None
+        given = [key for key in KEYS[:-2] if key in fields]
+        identity: object
         if given and given[0] != "states":
             if given[0] != "capacity":
                 raise NoDistribution(f"{given[0]} needs a capacity to go with it", fields[given[0]])
-            capacity = values.capacity(fields["capacity"])
-            chances = _chances(fields)
-            return self._of_two_states(capacity, chances, usual, units)
-        if len(given) > 1:
-            raise InputError(f"give either states or {given[1]}, not both", fields[given[1]])
-        if not given and default is None:
-            raise NoDistribution(
-                "no distribution: give it states or a capacity, "
-                "give all edges a default with states (--states), "
-                "or name a file's own columns with --column"
-            )
-        states = self._table(fields["states"] if given else default)
-        is_short = given and len(states) < LONG_TABLE
-        return self._shared(
-            (*states.items(), units) if is_short else (id(states), units), states, units
-        )
+            makeup = _two_states(fields, _SURE if lifetime else usual, units, lifetime)
+            identity, unit = _identify_two_states(makeup)
+        else:
+            if len(given) > 1:
+                raise InputError(f"give either states or {given[1]}, not both", fields[given[1]])
+            if not given and default is None:
+                if lifetime:
+                    cause = "lifetime needs a capacity or states to go with it"
+                    raise NoDistribution(cause, fields["lifetime"])
+                raise NoDistribution(
+                    "no distribution: give it states or a capacity, "
+                    "give all edges a default with states (--states), "
+                    "or name a file's own columns with --column"
+                )
+            unit = self._table(fields["states"] if given else default)
+            makeup = Makeup(unit, units, lifetime)
+            is_short = given and len(unit) < LONG_TABLE
+            identity = (*unit.items(), units) if is_short else (id(unit), units)
+        if lifetime:
+            # Until a time is set. At its scale it has every state that it can have at any time.
+            identity, unit = ("ageing", identity), makeup.unit_at(lifetime.scale)
+        return self._shared(identity, unit, units), makeup
 
-    def _of_two_states(
-        self, capacity: Decimal, chances: _Chances | None, usual: _Chances, units: int
-    ) -> Distribution:
-        down, up = chances or (_SURE if capacity.is_infinite() else usual)
-        if not (capacity and up and down):
-            only, chance = (capacity, up) if capacity and up else (_ZERO, _ONE)
-            return self._shared((str(only), str(chance), None, units), {only: chance}, units)
-        identity = str(capacity), _as_key(down, up)  # Decimals hash slowly
-        return self._shared(
-            identity if units == 1 else (identity, units), {_ZERO: down, capacity: up}, units
-        )
-
-    def _shared(self, identity: object, unit: _States, units: int) -> Distribution:
+    def _shared(self, identity: object, unit: States, units: int) -> Distribution:
         if identity not in self._known:
-            states = _sum_of_units(unit, units)
-            self._count(len(states))
-            capacities = tuple(sorted(states))
-            probabilities = tuple([float(states[capacity]) for capacity in capacities])
-            self._known[identity] = Distribution(capacities, probabilities)
+            states = distribution_of(unit, units)
+            self._count(len(states.capacities))
+            self._known[identity] = states
         return self._known[identity]
 
-    def _table(self, given: object) -> _States:
+    def _table(self, given: object) -> States:
         """The states of a list or mapping, read once however many edges point to it."""
         if id(given) not in self._tables:
             self._tables[id(given)] = given, _read_table(given, self._normalize)
@@ -163,7 +166,45 @@ class DistributionReader:
             raise InputError(f"the network has more than the limit of {limits.ALL_STATES:,} states")
 
 
-def _read_table(given: object, normalize: bool) -> _States:
+def _the_same(makeup: Makeup, index: int) -> Makeup:
+    return makeup
+
+
+def _plain_makeup(columns: Mapping[str, Any], usual: _Chances, index: int) -> Makeup:
+    fields = {key: cells[index] for key, cells in columns.items() if cells[index] is not None}
+    with localcontext(values.ARITHMETIC):
+        return _two_states(fields, usual, 1, None)
+
+
+def _two_states(
+    fields: Mapping[str, Any], usual: _Chances, units: int, lifetime: Lifetime | None
+) -> Makeup:
+    capacity = values.capacity(fields["capacity"])
+    chances = _chances(fields)
+    down, up = chances or (_SURE if capacity.is_infinite() else usual)
+    if "repair_hours" in fields:
+        keys = [key for key in WAYS_TO_FAIL if key in fields]
+        keys += ["length"] * ("failures_per_km_year" in fields)
+        way = {key: values.number(fields[key], key) for key in keys}
+    elif "unavailability" in fields:
+        way = {"unavailability": down}
+    else:
+        way = {"availability": up} if chances or down else {}
+    return Makeup({_ZERO: down, capacity: up} if capacity else {_ZERO: _ONE}, units, lifetime, way)
+
+
+def _identify_two_states(makeup: Makeup) -> tuple[object, States]:
+    """What it is shared by, and the states of a unit that can occur."""
+    capacity, units = max(makeup.unit), makeup.units
+    down, up = makeup.unit[_ZERO], makeup.unit[capacity]
+    if not (capacity and up and down):
+        only, chance = (capacity, up) if capacity and up else (_ZERO, _ONE)
+        return (str(only), str(chance), None, units), {only: chance}
+    identity = str(capacity), _as_key(down, up)  # Decimals hash slowly
+    return identity if units == 1 else (identity, units), makeup.unit
+
+
+def _read_table(given: object, normalize: bool) -> States:
     if isinstance(given, Mapping):
         pairs = list(given.items())
     elif isinstance(given, str):
@@ -177,7 +218,7 @@ def _read_table(given: object, normalize: bool) -> _States:
         )
     if len(pairs) > limits.STATES:
         raise InputError(f"{len(pairs):,} states are past the limit of {limits.STATES:,}", given)
-    states: _States = {}
+    states: States = {}
     for key, chance in pairs:
         capacity = Decimal(key) if type(key) is int and 0 <= key < 2**63 else values.capacity(key)
         if capacity in states:
@@ -274,42 +315,12 @@ def _chances(fields: Mapping[str, Any]) -> _Chances | None:
             raise NoDistribution("failures_per_km_year needs a length, in km", fields[ways[0]])
         rate *= values.number(fields["length"], "length")
     hours = rate * out
-    return hours / (_HOURS_A_YEAR + hours), _HOURS_A_YEAR / (_HOURS_A_YEAR + hours)
-
-
-def _sum_of_units(unit: _States, units: int) -> _States:
-    if units == 1:
-        return unit
-    if len(unit) == 2 and max(unit).is_finite():
-        (low, down), (high, up) = sorted(unit.items())
-        binomial, chance = {}, down**units
-        for working in range(units + 1):
-            binomial[low * (units - working) + high * working] = chance
-            chance = chance * up * (units - working) / (down * (working + 1))
-        return binomial
-    total = unit
-    # The number of sums grows by at least this much with each unit, so most refusals come at once.
-    least_growth = sum(capacity.is_finite() for capacity in unit) - 1
-    terms = 0
-    for left in range(units - 1, 0, -1):
-        terms += len(total) * len(unit)
-        terms_to_come = (left - 1) * (len(total) + least_growth * left // 2) * len(unit)
-        if terms + terms_to_come > _MOST_CONVOLUTION_TERMS or len(total) > limits.STATES:
-            raise InputError(
-                f"{units} units of {len(unit)} states each have too many sums to work out; "
-                "give the states of their total"
-            )
-        sums: _States = defaultdict(Decimal)
-        for capacity, chance in total.items():
-            for more, its_chance in unit.items():
-                sums[capacity + more] += chance * its_chance
-        total = sums
-    return total
+    return hours / (HOURS_A_YEAR + hours), HOURS_A_YEAR / (HOURS_A_YEAR + hours)
 
 
 def with_capacity_alone(table: EdgeTable) -> int | None:
     """The first edge that has a finite capacity, and says nothing of how likely it is."""
-    ways = [table.columns[key] for key in WAYS_TO_FAIL if key in table.columns]
+    ways = [table.columns[key] for key in (*WAYS_TO_FAIL, "lifetime") if key in table.columns]
     if any(None not in cells for cells in ways):
         return None
     for i, capacity in enumerate(table.columns.get("capacity", ())):

@@ -12,7 +12,7 @@ def distinct_names(network: Network) -> list[str]:
     names = [name for name, _ in network.components]
     uses, counts = Counter(names), Counter[str]()
     supplies = network.supplies
-    for index, supply in enumerate(supplies, len(names) - len(supplies)):
+    for index, supply in enumerate(supplies, len(names) - len(network.risks) - len(supplies)):
         counts[supply.node] += 1
         if uses[supply.name] > 1:
             names[index] = f"{supply.name} ({supply.node}/{counts[supply.node]})"

@@ -12,9 +12,10 @@ from typing import Any, ClassVar
 
 from mfncli.errors import InputError, suggestion
 from mfncli.model import validation, values
-from mfncli.model.components import Distribution, Edge, Node, Supply
+from mfncli.model.components import Distribution, Edge, Node, Risk, Supply
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable
+from mfncli.model.makeup import places_at_nodes
 from mfncli.model.networkx_graphs import TERMINALS_PICK, build_graph
 from mfncli.model.rounding import find_precision, round_node, round_parts
 from mfncli.model.routes import find_pair_apart, find_route
@@ -24,10 +25,10 @@ SO_R_IS_ZERO = ", so R is 0 for every demand above 0"
 
 
 class Network:
-    """A flow network whose components take their capacities at random, independently.
+    """A flow network whose components take their capacities at random.
 
-    The arguments are the keys of a network file, as Python values. A network doesn't change once
-    it is made.
+    They do so independently, but for the `risks` that they share. The arguments are the keys of a
+    network file, as Python values. A network doesn't change once it is made.
 
     Parameters
     ----------
@@ -35,7 +36,9 @@ class Network:
         Each a pair ``(from, to)``, or a mapping with ``from``, ``to`` and any of ``name``,
         ``directed``, ``states``, ``capacity``, ``availability``, ``unavailability``,
         ``failures_per_year``, ``mttf_hours``, ``failures_per_km_year``, ``length``,
-        ``repair_hours`` and ``units``.
+        ``repair_hours``, ``lifetime`` and ``units``. A lifetime is a mapping with ``scale`` and
+        perhaps ``shape``. The network must then be solved `at` a time; the ``states`` that such a
+        part shows are those at the time of its own scale.
     source, sink
         A node or a list of nodes. Where the nodes are 1..n they default to 1 and n. Beside supplies
         or demands, they pick the nodes whose supplies or demands count.
@@ -51,6 +54,9 @@ class Network:
         A mapping from a node to its distribution, in an edge's keys, which limits the flow
         through it; to its ``demand`` and its ``supply``, which is a capacity or a list of
         distributions; and to its ``label``, ``x`` and ``y``.
+    risks
+        Events that take several components to capacity 0 together. Each is a mapping with
+        ``name``, ``probability`` and ``hits``, a list of edges, nodes and supplies by name.
     name
         Shown in results.
     availability
@@ -63,6 +69,7 @@ class Network:
     name : str
     edges : tuple of Edge
     nodes : tuple of Node
+    risks : tuple of Risk
     sources, sinks : tuple of str
         With supplies or demands, the nodes that have those that count. Empty with terminals.
     terminals : tuple of str
@@ -96,6 +103,7 @@ class Network:
         states: Iterable[Any] | Mapping[Any, Any] | None = None,
         directed: bool = False,
         nodes: Mapping[Any, Mapping[str, Any]] | None = None,
+        risks: Iterable[Mapping[str, Any]] | None = None,
         name: str = "network",
         availability: float | None = None,
         normalize: bool = False,
@@ -109,7 +117,15 @@ class Network:
             raise InputError("the network has no edges", edges)
         named = Terminals(source, sink, terminals, given_nodes, nodes)
         self.sources, self.sinks, self.terminals = named.sources, named.sinks, named.terminals
+        self.risks: tuple[Risk, ...] = ()
+        self._hit_names: tuple[tuple[str, ...], ...] = ()  # for each risk, to write it out
+        if risks is not None:
+            from mfncli.model.risks import read_risks
+
+            self.risks, self._hit_names = read_risks(risks, given_edges, given_nodes, named, reader)
         self.edges, self.nodes = tuple(given_edges), tuple(given_nodes.values())
+        self._makeups = reader.makeups
+        self._time: Decimal | None = None  # at which its lifetimes have been worked out
         with localcontext(values.ARITHMETIC):
             self._settle_capacities(edges)
         self.warnings: tuple[str, ...] = (*named.warnings(), *filter(None, self._oddities()))
@@ -163,10 +179,16 @@ class Network:
     def components(self) -> tuple[tuple[str, Distribution], ...]:
         """The name and distribution of each coordinate of a vector.
 
-        The edges come first, then the limited nodes, then the supplies.
+        The edges come first, then the limited nodes, then the supplies, and last the risks.
         """
         parts: list[Edge | Node | Supply] = [*self.edges, *self.nodes, *self.supplies]
-        return tuple([(part.name, part.states) for part in parts if part.states])
+        own = [(part.name, part.states) for part in parts if part.states]
+        return (*own, *[(risk.name, risk.states) for risk in self.risks])
+
+    @cached_property
+    def _at_nodes(self) -> tuple[tuple[str, int], ...]:
+        """The components after the edges, but for risks, as `Makeups.at_nodes` knows them."""
+        return places_at_nodes(self.nodes, self.sources)
 
     @property
     def supplies(self) -> tuple[Supply, ...]:
@@ -259,6 +281,11 @@ def refuse_terminals(network: Network, reason: str) -> None:
     """For what has a meaning only between a source and a sink."""
     if check_network(network).terminals:
         raise InputError(f"{reason}, and this network has terminals in their place")
+
+
+def refuse_risks(network: Network, reason: str) -> None:
+    if check_network(network).risks:
+        raise InputError(f"{reason}, and this network has risks, which take several down together")
 
 
 def check_network(given: object) -> Network:

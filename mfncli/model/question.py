@@ -20,6 +20,7 @@ class Topic(Enum):
     IMPORTANCE = "importance"
     ADEQUACY = "adequacy"
     TERMINALS = "a network with terminals"
+    RISKS = "a network with risks"
 
 
 def _read_reliability(given: object) -> Decimal:
@@ -69,4 +70,5 @@ class Question:
     @property
     def topics(self) -> set[Topic]:
         """All that a method must take, to answer this."""
-        return {self.topic, Topic.TERMINALS} if self.network.terminals else {self.topic}
+        has = {Topic.TERMINALS: self.network.terminals, Topic.RISKS: self.network.risks}
+        return {self.topic, *filter(has.get, has)}

@@ -65,6 +65,13 @@ class Terminals:
             cause = f"node {quoted(min(both))} is both source and sink"
             raise InputError("; ".join([cause, *self.warnings()]), sink, source)
 
+    def nodes_called(self, name: str) -> list[str]:
+        """All that a name may mean. A graph file's ids may be its writer's, so there none wins."""
+        others = list(self._bearers.get(name, ()))
+        if name not in self._nodes:
+            return others
+        return list(dict.fromkeys([name, *others])) if self._can_rename else [name]
+
     def warnings(self) -> Iterator[str]:
         for name in dict.fromkeys(self._given_as_ids):
             for node, attribute in self._bearers.get(name, {}).items():

@@ -17,6 +17,7 @@ EDGE_KEYS = ("from", "to", "name", "directed", *distributions.KEYS, "length")
 LIMIT_KEYS = tuple(key for key in distributions.KEYS if key != "failures_per_km_year")
 NODE_KEYS = (*LIMIT_KEYS, "label", "x", "y", "demand", "supply")
 SUPPLY_KEYS = ("name", *LIMIT_KEYS)
+RISK_KEYS = ("name", "probability", "hits")
 
 
 def too_many_edges(at: object) -> InputError:
@@ -174,7 +175,7 @@ def _read_node(
             f"write supply: {{capacity: ..., {own[0]}: ...}}, or use a table of supplies",
             fields[own[0]],
         )
-    return Node(name, reader.of_node(fields), label, position, demand, supplies)
+    return Node(name, reader.of_node(fields, name), label, position, demand, supplies)
 
 
 def _read_supplies(node: str, given: object, reader: DistributionReader) -> tuple[Supply, ...]:
@@ -188,7 +189,7 @@ def _read_supplies(node: str, given: object, reader: DistributionReader) -> tupl
             fields = {"capacity": item} if is_bare else values.keyed(item, "it", SUPPLY_KEYS)
             name = values.label(fields.get("name", name), "name")
             has_size = "capacity" in fields or "states" in fields
-            states = reader.of_node(fields) if has_size else None
+            states = reader.of_node(fields, node, position) if has_size else None
             if states is None:
                 raise InputError("give it a capacity or states")
         except InputError as error:

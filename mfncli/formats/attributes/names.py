@@ -12,7 +12,7 @@ from mfncli.model import distributions, values
 ENDS = ("from", "to")
 # A column of one of these names is read only for a component that has no other way to fail.
 SPARE_FIELDS = ("mttf_hours", "failures_per_km_year", "length")
-LIMIT_FIELDS = tuple(key for key in distributions.KEYS if key not in SPARE_FIELDS)
+LIMIT_FIELDS = tuple(key for key in distributions.KEYS if key not in (*SPARE_FIELDS, "lifetime"))
 EDGE_FIELDS = ("name", "directed", *LIMIT_FIELDS)
 # These are no keys of a network file, and a column gives one only where that can't be mistaken.
 FURTHER_FIELDS = ("two_way", "in_service", "out_of_service", "probability")
