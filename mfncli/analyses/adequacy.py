@@ -17,10 +17,11 @@ from mfncli.engine.tuning import DEFAULT_CONFIDENCE, DEFAULT_SEED
 from mfncli.errors import InputError
 from mfncli.formats.loading import load_hours
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
-from mfncli.model.jsonable import plain
+from mfncli.model.jsonable import plain, time_field
 from mfncli.model.loads import NO_LOADS, Loads, read_loads
 from mfncli.model.network import Network, refuse_terminals
 from mfncli.model.question import Topic
+from mfncli.model.variants import time_of
 
 FIGURES = ("lolp", "shortfall", "lole", "eens")
 
@@ -35,7 +36,7 @@ class Adequacy:
     Attributes
     ----------
     name : str
-    status, method, stopped_by, seconds
+    status, method, stopped_by, seconds, at
         As in a `Result`.
     demand : float
         The total demand D.
@@ -63,6 +64,7 @@ class Adequacy:
     shortfall: float
     shortfall_low: float
     shortfall_high: float
+    at: float | None = None
     hours: int | None = None
     lole: float | None = None
     lole_low: float | None = None
@@ -83,13 +85,14 @@ class Adequacy:
         known = {
             key: value for key, value in found.items() if value is not None or key == "stopped_by"
         }
-        return {**known, "demand": plain(self.demand)}
+        return {**known, "demand": plain(self.demand), **time_field(self.at)}
 
 
 def adequacy(
     network: Network,
     load: str | os.PathLike[str] | Iterable[float] | None = None,
     *,
+    at: float | str | None = None,
     method: str = DEFAULT_METHOD,
     threads: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -150,6 +153,7 @@ def _find(loads: Loads, warnings: tuple[str, ...], request: Request, run: Run) -
         status="exact" if found.exact else "estimated" if found.sampling else "bounded",
         method=found.method,
         stopped_by=found.stopped_by,
+        at=time_of(network),
         seconds=run.control.elapsed(),
         demand=float(sum(network.demands.values())),
         warnings=warnings + found.warnings,

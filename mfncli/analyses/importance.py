@@ -17,7 +17,7 @@ from mfncli.errors import InputError
 from mfncli.methods.conditionals import Chances, Conditionals
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.components import Distribution
-from mfncli.model.jsonable import number_field, plain
+from mfncli.model.jsonable import number_field, plain, time_field
 from mfncli.model.network import Network
 from mfncli.model.question import Topic
 
@@ -55,12 +55,12 @@ class Importance:
     R, Q : float
         NaN, with no `components`, if a limit left no answer at all.
     status : {"exact", "estimated", "bounded"}
-    method, stopped_by, seconds
+    method, stopped_by, seconds, at
         As in a `Result`.
     components : tuple
-        In the order of `Network.components`. Each has `name`, `birnbaum`, `improvement`,
-        `criticality` and `conditional`, the pairs of a capacity and R given it. Those of an
-        estimate also have `birnbaum_low` and `birnbaum_high`.
+        In the order of `Network.components`, so with the risks last. Each has `name`, `birnbaum`,
+        `improvement`, `criticality` and `conditional`, the pairs of a capacity and R given it.
+        Those of an estimate also have `birnbaum_low` and `birnbaum_high`.
     Q_interval : (float, float) or None
         The confidence interval of an estimated Q.
     samples, confidence
@@ -79,6 +79,7 @@ class Importance:
     Q_interval: tuple[float, float] | None = None
     samples: int | None = None
     confidence: float | None = None
+    at: float | None = None
 
     def ranking(self) -> list[int]:
         """The indices of `components`, the greatest Birnbaum importance first."""
@@ -90,9 +91,11 @@ class Importance:
     def to_dict(self) -> dict[str, Any]:
         """What ``--format json`` prints."""
         low, high = self.Q_interval or (None, None)
+        first_risk = len(self.components) - len(self.network.risks)
         return {
             "name": self.network.name,
             "d": plain(self.d),
+            **time_field(self.at),
             "R": None if math.isnan(self.R) else self.R,
             "Q": None if math.isnan(self.Q) else self.Q,
             "Q_ci_low": low,
@@ -107,12 +110,13 @@ class Importance:
                 {
                     **part._asdict(),
                     **getattr(part, "__dict__", {}),
+                    **({"risk": True} if i >= first_risk else {}),
                     "conditional": [
                         {"capacity": number_field(capacity), "R": value}
                         for capacity, value in part.conditional
                     ],
                 }
-                for part in self.components
+                for i, part in enumerate(self.components)
             ],
         }
 
@@ -121,6 +125,7 @@ def importance(
     network: Network,
     demand: float | str,
     *,
+    at: float | str | None = None,
     method: str = DEFAULT_METHOD,
     threads: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -166,6 +171,7 @@ def _find(request: Request, run: Run) -> Importance:
         components=tuple(
             map(_with_interval, components, found.birnbaums) if found.birnbaums else components
         ),
+        at=time_of(problem.network),
         seconds=run.control.elapsed(),
         **found.sampling,
     )

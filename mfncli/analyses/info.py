@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from mfncli.analyses.flows import weakest_pair
+from mfncli.analyses.flows import extreme_flow, weakest_pair
 from mfncli.engine import _core
 from mfncli.engine.allowance import DEFAULT_TIME_LIMIT, Allowance
 from mfncli.engine.lowering import Problem
@@ -20,6 +20,7 @@ from mfncli.model.jsonable import count_field, number_field, plain
 from mfncli.model.naming import demand_name, distinct_names
 from mfncli.model.network import Network
 from mfncli.model.question import Question
+from mfncli.model.variants import ageing
 
 _SURVEY_SECONDS = 5
 
@@ -43,7 +44,7 @@ class Info:
     x_fc : tuple of float or None
         The first connected vector, as capacities.
     vectors, vectors_from_x_fc : int
-        N and N_FC. With terminals there is no X_FC, and N_FC is None too.
+        N and N_FC. With terminals or risks there is no X_FC, and N_FC is None too.
     minimum_cut : tuple of str
         The components and demands of a minimum cut, with all at their largest capacities.
     weakest_pair : tuple of str or None
@@ -71,6 +72,11 @@ class Info:
     def to_dict(self) -> dict[str, Any]:
         """What ``--format json`` prints."""
         network, from_x_fc = self.network, self.vectors_from_x_fc
+        names, lifetimes = distinct_names(network) if network.risks else [], len(ageing(network))
+        risks = [
+            {"name": its.name, "probability": its.probability, "hits": [names[i] for i in its.hits]}
+            for its in network.risks
+        ]
         return {
             "name": network.name,
             "n": network.n,
@@ -78,6 +84,8 @@ class Info:
             "directed_edges": sum(edge.directed for edge in network.edges),
             "limited_nodes": sum(node.states is not None for node in network.nodes),
             "supplies": len(network.supplies),
+            **({"lifetimes": lifetimes} if lifetimes else {}),
+            **({"risks": risks} if risks else {}),
             "demand": plain(sum(network.demands.values())) if network.demands else None,
             "source": list(network.sources),
             "sink": list(network.sinks),
@@ -99,22 +107,23 @@ class Info:
 def info(network: Network) -> Info:
     """Describe a network: its sizes, X_FC, a minimum cut, and how hard it is to solve."""
     problem = Problem(Question(network))
-    blueprint = problem.blueprint
-    largest = [blueprint.states(i)[-1][0] for i in range(len(blueprint.components))]
-    solution = _core.solve_flow(problem.kernel, largest)
+    solution = extreme_flow(network, largest=True)
+    least = (
+        extreme_flow(network, largest=False).value if network.risks else problem.kernel.least_flow
+    )
     names = dict(enumerate(distinct_names(network)))
-    first_demand = len(blueprint.components) - len(network.demands)
+    first_demand = len(solution.flows) - len(network.demands)
     names.update(enumerate(map(demand_name, network.demands), first_demand))
     reduced, method = _survey(problem)
     return Info(
         reduced=reduced,
         method=method,
         network=network,
-        d_min=problem.scale.amount(problem.kernel.least_flow),
+        d_min=problem.scale.amount(least),
         minimum_cut=tuple(names[i] for i in solution.cut),
         weakest_pair=weakest_pair(network, solution),
         read_as=network._origin,
-        **(_count_alone(network) if network.terminals else vector_counts(problem)),
+        **(_count_alone(network) if network.terminals or network.risks else vector_counts(problem)),
     )
 
 

@@ -17,9 +17,10 @@ from mfncli.engine.tuning import DEFAULT_CONFIDENCE, DEFAULT_SEED
 from mfncli.errors import InputError, quoted
 from mfncli.methods import pairs as method
 from mfncli.model import limits
-from mfncli.model.jsonable import plain
-from mfncli.model.network import Network, check_network
+from mfncli.model.jsonable import plain, time_field
+from mfncli.model.network import Network, check_network, refuse_risks
 from mfncli.model.question import Question, Topic
+from mfncli.model.variants import time_of
 
 Status = Literal["exact", "estimated", "bounded"]
 
@@ -64,7 +65,7 @@ class Pairs:
         isn't known. ``pandas.DataFrame(found.pairs)`` takes them.
     status : {"exact", "estimated", "bounded"}
         ``bounded`` if any pair is, or else ``estimated`` if any is.
-    stopped_by, seconds
+    stopped_by, seconds, at
         As in a `Result`.
     samples, seed, confidence
         Of the estimates, if there are any.
@@ -77,6 +78,7 @@ class Pairs:
     status: Status
     stopped_by: Stop | None
     seconds: float
+    at: float | None = None
     samples: int | None = None
     seed: int | None = None
     confidence: float | None = None
@@ -112,7 +114,7 @@ class Pairs:
     def _summary(self) -> dict[str, Any]:
         keys = ("status", "stopped_by", "seconds", "samples", "seed", "confidence")
         own = {key: getattr(self, key) for key in keys}
-        return {"name": self.network.name, "d": plain(self.d), **own}
+        return {"name": self.network.name, "d": plain(self.d), **time_field(self.at), **own}
 
     def _rows(self) -> Iterator[Pair]:
         choose = itertools.permutations if self.directed else itertools.combinations
@@ -130,6 +132,7 @@ def pairs(
     network: Network,
     demand: float | str,
     *,
+    at: float | str | None = None,
     threads: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int | str | None = None,
@@ -146,7 +149,8 @@ def pairs(
     Raises
     ------
     InputError
-        If the network has supplies or demands, or too many pairs, or an option can't be used.
+        If the network has supplies, demands or risks, or too many pairs, or an option can't be
+        used.
     Interrupted
         On Ctrl-C. Its `result` holds what was known by then.
 
@@ -157,6 +161,7 @@ def pairs(
     [('1', '2', 0.75), ('1', '3', 0.5625), ('2', '3', 0.75)]
     """
     given = dict(locals())
+    refuse_risks(network, "pairs joins the parts of a network as if they failed independently")
     if any(node.supplies or node.demand for node in check_network(network).nodes):
         raise InputError(
             "pairs takes no supplies or demands, since each pair has its own source and sink; to "
@@ -199,6 +204,7 @@ def _find(terminals: tuple[str, ...], directed: bool, request: Request, run: Run
         directed=directed,
         status="bounded" if table.bounded else "estimated" if table.estimated else "exact",
         stopped_by=table.stopped_by,
+        at=time_of(problem.network),
         seconds=run.control.elapsed(),
         _numbers=table.numbers,
         samples=table.samples or None,

@@ -28,6 +28,7 @@ def solve(
     demand: float | str | Iterable[float | str] | None = None,
     step: float | str | None = None,
     reliability: float | str | None = None,
+    at: float | str | None = None,
     threads: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int | str | None = None,
@@ -55,6 +56,9 @@ def solve(
         Solve for the levels 0, `step`, twice that, and so on, and d_max.
     reliability
         Also find the result's `firm_flow`: the largest d whose R_d is at least this.
+    at
+        The time, in the unit of the lifetimes' scales. A network with lifetimes needs it, and any
+        other refuses it.
     threads
         By default, all that the machine has. The result's bits don't depend on it.
     time_limit

@@ -13,6 +13,7 @@ from mfncli.methods.registry import DEFAULT_METHOD, METHODS, check_method
 from mfncli.model.network import Network
 from mfncli.model.options import Option, ValueType, checked, options_of
 from mfncli.model.question import Question, Topic
+from mfncli.model.variants import at_time
 
 _METHOD = Option(
     ValueType(check_method, {"enum": list(METHODS)}),
@@ -22,8 +23,12 @@ _METHOD = Option(
 OPTIONS = {**options_of(Question), "method": _METHOD, **options_of(Allowance), **options_of(Tuning)}
 
 
-def make_request(network: Network, topic: Topic, given: Mapping[str, Any]) -> Request:
+def make_request(
+    network: Network, topic: Topic, given: Mapping[str, Any], *, needs_probabilities: bool = True
+) -> Request:
     """Takes those of `given` that are in `OPTIONS`."""
+    if needs_probabilities:
+        network = at_time(network, given.get("at"))
     question = Question(network, topic, **checked(Question, given))
     allowance, tuning = Allowance(**checked(Allowance, given)), Tuning(**checked(Tuning, given))
     method = check_method(given.get("method", DEFAULT_METHOD), question.topics)

@@ -13,7 +13,7 @@ from mfncli.engine.run import Stop
 from mfncli.engine.scale import Scale
 from mfncli.errors import InputError
 from mfncli.model import values
-from mfncli.model.jsonable import count_field, number_field, plain
+from mfncli.model.jsonable import count_field, number_field, plain, time_field
 
 if TYPE_CHECKING:
     import numpy as np
@@ -69,6 +69,8 @@ class Result:
         The level that was asked for, if there was just one.
     firm_flow : float or None
         The largest d whose R_d is known to reach the `reliability` that was asked for.
+    at : float or None
+        The time, for a network with lifetimes.
     expected_flow : float or None
     d : numpy.ndarray
         The levels, rising.
@@ -94,6 +96,7 @@ class Result:
     seconds: float
     demand: float | None
     expected_flow: float | None
+    at: float | None = None
     firm_flow: float | None = None
     x_fc: tuple[float, ...] | None = None
     vectors: int | None = None
@@ -167,6 +170,7 @@ class Result:
             "n": self.n,
             "m": self.m,
             "d_max": plain(self.d_max),
+            **time_field(self.at),
             "method": self.method,
             "status": self.status,
             "stopped_by": self.stopped_by,

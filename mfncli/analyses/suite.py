@@ -19,6 +19,7 @@ from mfncli.methods.registry import check_method
 from mfncli.model.jsonable import plain
 from mfncli.model.question import Topic
 from mfncli.model.suite import Suite, SuiteEntry
+from mfncli.model.variants import ageing
 
 SUITE_TIME_LIMIT = 3600  # for each network, as in the paper
 _AGREEMENT = 1e-10
@@ -103,12 +104,17 @@ def run_suite(
         dict.fromkeys(map(check_method, [method] if isinstance(method, str) else method or ()))
     )
     entries, requests = [], []
+    some_have_lifetimes = any(ageing(entry.network) for entry in suite.entries)
     for entry in suite.entries:
         chosen = {"time_limit": SUITE_TIME_LIMIT, **entry.options, **options}
+        has_lifetimes = bool(ageing(entry.network))
+        if some_have_lifetimes and not has_lifetimes:  # the suite's time is for the others
+            chosen.pop("at", None)
+        may_be_refused = entry.network.terminals or entry.network.risks or has_lifetimes
         for override in [{"method": name} for name in methods] or [{}]:
             entries.append(entry)
-            # The options are sound, but a method may not take this network.
-            with blaming(None, f"network {entry.id}" if entry.network.terminals else ""):
+            # The options are sound, but may not suit this network.
+            with blaming(None, f"network {entry.id}" if may_be_refused else ""):
                 requests.append(make_request(entry.network, Topic.RELIABILITY, chosen | override))
 
     def gather(results: Mapping[int, Result]) -> SuiteResult:

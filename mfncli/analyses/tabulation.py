@@ -11,6 +11,7 @@ from mfncli.analyses.result import Result, Status
 from mfncli.engine.lowering import Problem
 from mfncli.methods.outcome import Outcome
 from mfncli.model.values import ARITHMETIC
+from mfncli.model.variants import time_of
 
 Columns = dict[str, list[float]]
 
@@ -51,6 +52,7 @@ def tabulate(problem: Problem, outcome: Outcome, seconds: float) -> Result:
         n=network.n,
         m=network.m,
         d_max=network.d_max,
+        at=time_of(network),
         method=method,
         status=status,
         stopped_by=outcome.stopped_by,

@@ -17,7 +17,7 @@ from mfncli.engine.run import STOPS
 from mfncli.engine.watch import interruptibly
 from mfncli.errors import CutShort, InputError, quoted
 from mfncli.model import values
-from mfncli.model.network import Network, refuse_terminals
+from mfncli.model.network import Network, refuse_risks, refuse_terminals
 from mfncli.model.question import Topic
 
 KINDS = ("mp", "mc")
@@ -89,7 +89,9 @@ class Search:
         if kind not in KINDS:
             raise InputError(f"the kind is mp or mc, not {quoted(kind)}")
         refuse_terminals(network, "d-MPs and d-MCs are found between a source and a sink")
-        self.problem, _, self._allowance, _ = make_request(network, Topic.RELIABILITY, options)
+        refuse_risks(network, "d-MPs and d-MCs give each component a capacity of its own")
+        request = make_request(network, Topic.RELIABILITY, options, needs_probabilities=False)
+        self.problem, self._allowance = request.problem, request.allowance
         self._paths = kind == "mp"
         self._deadline = time.monotonic() + self._allowance.time_limit
 

@@ -12,6 +12,7 @@ from mfncli.cli.output import Output
 from mfncli.errors import blaming
 from mfncli.located import Place
 from mfncli.model.values import split_list
+from mfncli.model.variants import at_time
 from mfncli.rendering.reports.flows import flow_report, trace_report
 from mfncli.rendering.reports.info import info_report
 
@@ -30,11 +31,14 @@ def info(network: mfncli.Network, output: Output) -> None:
     "--vector",
     required=True,
     metavar="C1,C2,...",
-    help="A capacity for each edge, then for each limited node and each supply.",
+    help="A capacity for each edge, then for each limited node and each supply, and last "
+    "for each risk: 0 if it happens, or else inf.",
 )
+@options.of(mfncli.flow)
 @options.writes_report
-def flow(network: mfncli.Network, vector: str, output: Output) -> None:
+def flow(network: mfncli.Network, vector: str, at: str | None, output: Output) -> None:
     """Find the maximum flow for one capacity vector."""
+    network = at_time(network, at)
     with blaming(Place(None, "--vector")):
         answer = mfncli.flow(network, split_list(vector))
     output.show(flow_report(answer))
@@ -42,11 +46,13 @@ def flow(network: mfncli.Network, vector: str, output: Output) -> None:
 
 @click.command()
 @options.reads_network()
+@options.of(mfncli.trace)
 @options.limit("Stop after this many vectors.")
 @options.writes_report
-def trace(network: mfncli.Network, limit: int | None, output: Output) -> None:
+def trace(network: mfncli.Network, at: str | None, limit: int | None, output: Output) -> None:
     """List the BAT's vectors with Pr(X) and F(X).
 
     They come in the paper's order, from X_FC on.
     """
+    network = at_time(network, at)
     output.show(trace_report(network, islice(mfncli.trace(network), limit)))

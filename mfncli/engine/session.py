@@ -25,7 +25,7 @@ class Request(NamedTuple):
 
     def identity(self) -> object:
         """All that the tasks depend on. Limits, threads and a tolerance may change between runs."""
-        problem, tuning = self.problem, self.tuning
+        problem, tuning, time = self.problem, self.tuning, self.problem.network._time
         return [
             problem.blueprint if problem.blueprint.terminals else problem.blueprint[:-1],
             problem.scale.amount(1),
@@ -34,6 +34,7 @@ class Request(NamedTuple):
             tuning.block,
             tuning.seed,
             tuning.samples,
+            *([] if time is None else [float(time)]),
         ]
 
 

@@ -17,6 +17,7 @@ from mfncli.located import Fields
 from mfncli.model import values
 from mfncli.model.options import Option
 from mfncli.model.suite import Suite, SuiteEntry
+from mfncli.model.variants import NO_LIFETIMES, ageing
 
 KEYS = ("name", "defaults", "networks")
 _NETWORK_KEYS = (*network_file.KEYS, "normalize")
@@ -84,6 +85,8 @@ def _read_entry(
             network = network_of({"name": name, "edges": [], **usual}, its)
         else:
             network = load_over(usual, path, its)
+        if "at" in own and not ageing(network):
+            raise InputError(NO_LIFETIMES, own["at"])
     identity = int(name) if _WHOLE_NUMBER.fullmatch(name) else name
     named = (usual.get("nodes"), its.get("nodes"), {**usual, **its}.get("supplies"))
     tables = tuple(each for each in named if isinstance(each, Path))

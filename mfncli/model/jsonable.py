@@ -20,5 +20,10 @@ def number_field(amount: float | Decimal) -> int | float | str:
     return "inf" if math.isinf(amount) else plain(amount)
 
 
+def time_field(time: float | None) -> dict[str, int | float]:
+    """Only an answer that has a time has the field."""
+    return {} if time is None else {"at": plain(time)}
+
+
 def count_field(count: int | None) -> int | None:
     return count if count is not None and count < _LARGEST_COUNT else None

@@ -9,6 +9,7 @@ from enum import Enum
 from mfncli.errors import InputError
 from mfncli.model import values
 from mfncli.model.levels import Demand, read_demands, read_step
+from mfncli.model.lifetimes import read_time
 from mfncli.model.network import Network, check_network
 from mfncli.model.options import NUMBER_SCHEMA, PROBABILITY_SCHEMA, Option, ValueType, option
 
@@ -36,7 +37,7 @@ _DEMANDS = {"anyOf": [_DEMAND, {"type": "array", "items": _DEMAND, "minItems": 1
 
 @dataclass(frozen=True)
 class Question:
-    """The network brings its terminals, and the options say at which levels."""
+    """The network brings its terminals, and the options say at which levels, and when."""
 
     network: Network
     topic: Topic = Topic.RELIABILITY
@@ -61,6 +62,10 @@ class Question:
             "P",
             "Also find the firm flow: the largest d with R_d >= P.",
         ),
+        default=None,
+    )
+    at: Decimal | None = option(
+        Option(ValueType(read_time), "T", "The time, for components that have a lifetime."),
         default=None,
     )
 

@@ -13,9 +13,11 @@ from mfncli.model.components import Distribution, Edge
 from mfncli.model.distributions import LONG_TABLE
 from mfncli.model.lifetimes import read_time
 from mfncli.model.makeup import Makeup, distribution_of, makeup_of
-from mfncli.model.network import Network
+from mfncli.model.network import Network, check_network
 
 Number = Decimal | float | str
+
+NO_LIFETIMES = "a time is given, but no component has a lifetime, so it would change nothing"
 
 # The chance that all of many young units have failed must not underflow: the rest follow from it.
 _WIDE = Context(prec=values.ARITHMETIC.prec, Emin=MIN_EMIN, Emax=MAX_EMAX)
@@ -58,6 +60,23 @@ def aged(network: Network, time: Number) -> Network:
     variant = _changed(network, changes)
     variant._time = when
     return variant
+
+
+def at_time(network: Network, time: Number | None) -> Network:
+    """As `aged`, for a user's question: a time and lifetimes each need the other."""
+    indices = ageing(check_network(network))
+    if time is None:
+        if indices and network._time is None:
+            raise no_time(network, indices[0])
+        return network
+    if not indices:
+        raise InputError(NO_LIFETIMES, time)
+    return aged(network, time)
+
+
+def time_of(network: Network) -> float | None:
+    """That it was aged to."""
+    return None if network._time is None else float(network._time)
 
 
 def with_states(network: Network, changes: Mapping[int, Distribution]) -> Network:

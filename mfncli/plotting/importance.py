@@ -18,7 +18,8 @@ _MOST_NODES_NAMED = 25
 
 def draw(found: Importance) -> Figure:
     network = found.network
-    title = f"{style.literal(network.name)}: what matters to $R_{{{figures.amount(found.d)}}}$"
+    name = style.literal(network.name) + figures.when(found.at)
+    title = f"{name}: what matters to $R_{{{figures.amount(found.d)}}}$"
     figure = style.new_figure(
         title + ("" if found.status == "exact" else f" ({found.status})"), 11.5, 5.6
     )
@@ -40,6 +41,7 @@ def draw(found: Importance) -> Figure:
     ranked = [i for i in found.ranking()[:_RANKED] if values[i] > 0]
     ranking.draw(rank_axes, found, ranked, shading)
 
+    ranked = [i for i in ranked if i < len(spots)]  # a risk has no one place on the map
     terminals, others = _node_labels(network, places)
     look = {"color": style.DARK, "fontstyle": "italic"}
     outward = np.zeros((len(spots), 2))  # between a supply and its node, a name could be either's

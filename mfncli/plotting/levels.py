@@ -18,7 +18,8 @@ _BOUNDS = "certain bounds"
 
 
 def draw(result: Result) -> Figure:
-    figure = style.new_figure(f"{style.literal(result.name)} ({result.status})", 9.5, 4)
+    name = style.literal(result.name) + figures.when(result.at)
+    figure = style.new_figure(f"{name} ({result.status})", 9.5, 4)
     left, right = figure.subplots(1, 2)
     if result.status == "estimated":
         band = f"{figures.percent(result.confidence or 0)} interval"

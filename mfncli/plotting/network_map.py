@@ -40,7 +40,7 @@ def plain_terminals(network: Network) -> tuple[tuple[str, ...], ...]:
 
 
 def draw(axes: Any, network: Network, places: Places, shading: Shading) -> list[Any]:
-    """Returns the middle of each component."""
+    """Returns the middle of each component but the risks."""
     at = places.nodes
     fineness = max(min(_MOST_UNCROWDED / len(at), 1) ** 0.5, 0.45)
     middles = _draw_edges(axes, network, at, shading, fineness)
@@ -131,7 +131,7 @@ def _draw_supplies(
     stalks = [(places.nodes[each.node], spot) for each, spot in zip(supplies, spots, strict=True)]
     axes.add_collection(LineCollection(stalks, colors=_INK, linewidths=0.6))
     amounts = [each.states.capacities[-1] for each in supplies]
-    order = np.argsort(shading.values[first:], kind="stable")
+    order = np.argsort(shading.values[first : first + len(supplies)], kind="stable")
     _mark(
         axes,
         spots[order],

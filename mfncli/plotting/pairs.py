@@ -26,7 +26,8 @@ _ALWAYS, _NEVER, _UNKNOWN = style.LIGHT, "#222222", "#b0b0b0"
 
 def draw(found: Pairs) -> Figure:
     d, count = figures.amount(found.d), len(found.terminals)
-    title = f"{style.literal(found.network.name)}: a demand of {d} between each pair"
+    name = style.literal(found.network.name) + figures.when(found.at)
+    title = f"{name}: a demand of {d} between each pair"
     side = max(min(4.5 + 0.1 * count, 10), 2 + count / _DOTS_PER_INCH)
     figure = style.new_figure(
         title + ("" if found.status == "exact" else f" ({found.status})"), side + 1.3, side

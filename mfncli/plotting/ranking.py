@@ -22,7 +22,10 @@ _LEAST_ROWS = 8
 def draw(axes: Any, found: Importance, ranked: list[int], shading: Shading) -> None:
     parts, places = [found.components[i] for i in ranked], component_places(found.network)
     rows, values = range(len(ranked)), shading.values[ranked]
-    axes.barh(rows, values, color=shading.colours[ranked], height=0.7)
+    bars = axes.barh(rows, values, color=shading.colours[ranked], height=0.7)
+    for bar, i in zip(bars, ranked, strict=True):
+        if i >= len(places) - len(found.network.risks):
+            bar.set(hatch="///", edgecolor="white", linewidth=0)
     title, ends = "Birnbaum importance", values
     if estimates := [part for part in parts if isinstance(part, EstimatedComponent)]:
         lows, ends = np.array([(part.birnbaum_low, part.birnbaum_high) for part in estimates]).T

@@ -19,6 +19,11 @@ def amount(value: float) -> Figure:
     return Figure(plain(value))
 
 
+def when(time: float | None) -> str:
+    """To follow a network's name."""
+    return "" if time is None else f" at time {amount(time)}"
+
+
 def probability(value: float, digits: int = _EXACT_DIGITS) -> Figure:
     return Figure(f"{value:.{digits}g}")
 

@@ -32,8 +32,9 @@ def adequacy_report(found: Adequacy) -> Report:
         shown = [figures.interval(low, high, _RANGE_DIGITS)] if ranges else []
         rows.append([name, figures.estimate(value, low, high), *shown, meaning])
     hours = f", {figures.counted(found.hours, 'hour')}" if found.hours else ""
+    demand = figures.amount(found.demand)
     return Report(
-        title=f"{found.name}: total demand D = {figures.amount(found.demand)}{hours}",
+        title=f"{found.name}{figures.when(found.at)}: total demand D = {demand}{hours}",
         columns=list(map(Column, ("figure", "value", *ranges, "meaning"))),
         rows=rows,
         notes=list(_notes(found)),

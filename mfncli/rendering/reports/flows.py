@@ -6,9 +6,10 @@ from collections.abc import Iterable
 from itertools import chain
 
 from mfncli.analyses.flows import Flow, TraceStep
-from mfncli.model.jsonable import number_field, plain
+from mfncli.model.jsonable import number_field, plain, time_field
 from mfncli.model.naming import demand_name, distinct_names
 from mfncli.model.network import Network
+from mfncli.model.variants import time_of
 from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Figure, Report, records_of
 
@@ -39,12 +40,15 @@ def flow_report(flow: Flow) -> Report:
         }
         for each in data.get("demands", ())
     ]
+    own = len(flow.vector) - len(flow.network.risks)
+    happening = [each["name"] for each in data.get("risks", ()) if each["happens"]]
     return Report(
-        title=flow.network.name,
+        title=flow.network.name + figures.when(flow.at),
         facts=[
             ("X", figures.short_vector(flow.vector)),
             ("F(X)", figures.amount(flow.value)),
             ("Pr(X)", figures.probability(flow.probability)),
+            *([("risks that happen", figures.listing(happening))] if flow.network.risks else []),
             *pair_facts(flow.network, flow.weakest_pair),
             ("minimum cut", figures.listing(data["minimum_cut"])),
             *([("demands not met", figures.listing(short))] if flow.served else []),
@@ -57,16 +61,20 @@ def flow_report(flow: Flow) -> Report:
         rows=[
             [
                 row["name"],
-                row["from"] or ("(supply)" if row["to"] else "(node)"),
+                row["from"] or ("(supply)" if row["to"] else "(node)" if i < own else "(risk)"),
                 row["to"] or "",
                 Figure(row["capacity"]),
                 Figure(row["flow"]),
             ]
-            for row in data["components"]
+            for i, row in enumerate(data["components"])
         ],
         notes=["A negative flow runs against the edge."] if min(flow.flows, default=0) < 0 else [],
         records=records_of(
-            [*data["components"], *demands], F=data["flow"], probability=flow.probability, **pair
+            [*data["components"], *demands],
+            F=data["flow"],
+            probability=flow.probability,
+            **pair,
+            **time_field(flow.at),
         ),
         data=data,
     )
@@ -75,7 +83,7 @@ def flow_report(flow: Flow) -> Report:
 def trace_report(network: Network, steps: Iterable[TraceStep]) -> Report:
     names = [name for name, _ in network.components]
     return Report(
-        title=network.name,
+        title=network.name + figures.when(time_of(network)),
         columns=[
             Column("i", "i", right=True),
             Column("X", "X"),
@@ -93,6 +101,7 @@ def trace_report(network: Network, steps: Iterable[TraceStep]) -> Report:
         ),
         data={
             "name": network.name,
+            **time_field(time_of(network)),
             "components": names,
             "vectors": (
                 {

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from mfncli.analyses.importance import Component, EstimatedComponent, Importance
-from mfncli.model.jsonable import plain
+from mfncli.model.components import Risk
+from mfncli.model.jsonable import plain, time_field
+from mfncli.model.naming import distinct_names
 from mfncli.model.network import Network
 from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Figure, Report
 from mfncli.rendering.reports.reliability import CAUSES
 
 _MEASURES = ("birnbaum", "improvement", "criticality")
+_MOST_HITS_NAMED = 3
 
 
 def component_places(network: Network) -> list[str]:
@@ -22,7 +25,15 @@ def component_places(network: Network) -> list[str]:
         f"{shown[e.tail]} {'->' if e.directed else '-'} {shown[e.head]}" for e in network.edges
     ]
     nodes = [f"node {shown[node.name]}" for node in network.nodes if node.states]
-    return edges + nodes + [f"supply at {shown[supply.node]}" for supply in network.supplies]
+    supplies = [f"supply at {shown[supply.node]}" for supply in network.supplies]
+    names = distinct_names(network) if network.risks else []
+    return edges + nodes + supplies + [_risk_place(risk, names) for risk in network.risks]
+
+
+def _risk_place(risk: Risk, names: Sequence[str]) -> str:
+    if not 0 < len(risk.hits) <= _MOST_HITS_NAMED:
+        return f"risk to {figures.counted(len(risk.hits), 'component')}"
+    return f"risk to {', '.join(names[i] for i in risk.hits)}"
 
 
 def importance_report(found: Importance) -> Report:
@@ -39,8 +50,10 @@ def importance_report(found: Importance) -> Report:
         for rank, place, part in ranked
         for capacity, value in part.conditional
     ]
+    on_each = time_field(found.at)
+    records = [records[0] + list(on_each), *[[*row, *on_each.values()] for row in records[1:]]]
     return Report(
-        title=f"{found.network.name}: what each component matters to R_{d}",
+        title=f"{found.network.name}{figures.when(found.at)}: what each component matters to R_{d}",
         columns=[Column("rank", right=True), *map(Column, headers)],
         rows=[[Figure(rank), part.name, place, *_measures(part)] for rank, place, part in ranked],
         notes=list(_importance_notes(found, d)),
@@ -81,5 +94,7 @@ def _importance_notes(found: Importance, d: str) -> Iterator[str]:
             f"Cut short by "
             f"{CAUSES[found.stopped_by]}{'' if found.components else ', with no answer'}."
         )
+    if found.components and found.network.risks:
+        yield "A risk is at its worst, the capacity 0, when it happens."
     if found.components:
         yield "JSON and CSV also give R for each state of each component."

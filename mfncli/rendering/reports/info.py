@@ -11,6 +11,8 @@ from mfncli.rendering import figures
 from mfncli.rendering.report import Figure, Report
 from mfncli.rendering.reports.flows import pair_facts
 
+_MOST_RISKS_SHOWN = 10
+
 
 def info_report(info: Info) -> Report:
     network, data = info.network, info.to_dict()
@@ -29,6 +31,8 @@ def info_report(info: Info) -> Report:
             if names
         ),
         *([("supplies", Figure(data["supplies"]))] if data["supplies"] else []),
+        *([("lifetimes", Figure(data["lifetimes"]))] if "lifetimes" in data else []),
+        *_risk_facts(data.get("risks", [])),
         *([("total demand", Figure(data["demand"]))] if data["demand"] else []),
         ("d_min", figures.amount(info.d_min)),
         ("d_max", figures.amount(network.d_max)),
@@ -51,6 +55,14 @@ def info_report(info: Info) -> Report:
     )
 
 
+def _risk_facts(risks: list[dict[str, Any]]) -> Iterator[tuple[str, str]]:
+    if len(risks) > _MOST_RISKS_SHOWN:
+        yield "risks", f"{len(risks):,}, of which JSON and CSV show all"
+    for risk in risks[:_MOST_RISKS_SHOWN]:
+        chance, hits = figures.probability(risk["probability"]), figures.listing(risk["hits"])
+        yield "risk", f"{risk['name']} ({chance}) hits {hits}"
+
+
 def _reduction_facts(reduced: Reduced | None) -> Iterator[tuple[str, str]]:
     if reduced is None:
         yield "reductions leave", "not known: finding out took too long"
@@ -71,5 +83,8 @@ def _flattened(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, An
     for key, value in data.items():
         if isinstance(value, dict):
             yield from _flattened(value, f"{prefix}{key}.")
+        elif key == "risks":
+            for position, risk in enumerate(value, 1):
+                yield from _flattened(risk, f"risks.{position}.")
         else:
             yield prefix + key, ", ".join(map(str, value)) if isinstance(value, list) else value

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from itertools import chain
 
 from mfncli.analyses.pairs import Pair, Pairs
-from mfncli.model.jsonable import plain
+from mfncli.model.jsonable import plain, time_field
 from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Figure, Report
 from mfncli.rendering.reports.reliability import CAUSES
@@ -32,14 +32,18 @@ def pairs_report(found: Pairs) -> Report:
     columns += [Column(f"{key}_{d}", f"{key}_{{{d}}}") for key in "RQ"]
     if found.status != "exact":
         columns += [Column("status"), Column("range")]
+    name, time = found.network.name + figures.when(found.at), time_field(found.at)
     return Report(
-        title=f"{found.network.name}: R_{d} between {figures.counted(len(names), 'terminal')}",
+        title=f"{name}: R_{d} between {figures.counted(len(names), 'terminal')}",
         columns=columns,
         naming_columns=2,
         rows=(_cells(pair, names)[: len(columns)] for pair in found._rows()),
         streamed=len(names) > _MOST_TERMINALS_TO_ALIGN,
         notes=_notes(found, names),
-        records=chain([("d", *Pair._fields)], ((plain(found.d), *p) for p in found._rows())),
+        records=chain(
+            [("d", *Pair._fields, *time)],
+            ((plain(found.d), *p, *time.values()) for p in found._rows()),
+        ),
         data={**found._summary(), "pairs": (pair._asdict() for pair in found._rows())},
     )
 

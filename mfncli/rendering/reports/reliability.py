@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from mfncli.analyses.result import Result
-from mfncli.model.jsonable import plain
+from mfncli.model.jsonable import plain, time_field
 from mfncli.rendering import figures
 from mfncli.rendering.abridging import MOST_WHOLE, telling_rows
 from mfncli.rendering.report import Column, Report, records_of
@@ -56,15 +56,16 @@ def result_report(result: Result) -> Report:
 
 def _on_each(result: Result) -> dict[str, Any]:
     firm = {} if result.firm_flow is None else {"firm_flow": plain(result.firm_flow)}
-    return {"status": result.status, **firm}
+    return {"status": result.status, **firm, **time_field(result.at)}
 
 
 def _for_people(result: Result, levels: list[dict[str, Any]], *notes: str) -> Report:
     sizes = f"{figures.counted(result.n, 'node')}, {figures.counted(result.m, 'edge')}"
+    name = result.name + figures.when(result.at)
     make_table = {"exact": _exact_table, "bounded": _bounded_table, "estimated": _estimated_table}
     columns, rows = make_table[result.status](result, levels)
     return Report(
-        title=f"{result.name}: {sizes}, d_max = {figures.amount(result.d_max)}",
+        title=f"{name}: {sizes}, d_max = {figures.amount(result.d_max)}",
         columns=[Column("d", "d", right=True), *columns],
         rows=([figures.amount(level["d"]), *row] for level, row in zip(levels, rows, strict=True)),
         notes=[*notes, *_notes(result)],

@@ -55,9 +55,11 @@ def suite_report(suite: SuiteResult, *, all_levels: bool = False) -> Report:
 def _paper_columns(results: Sequence[Result], demands: Sequence[float]) -> dict[str, Column | None]:
     """None for a column that only CSV needs."""
     with_vectors = any(result.vectors is not None for result in results)
+    has_times = any(result.at is not None for result in results)
     as_in_paper = all(result.method == "bat" and result.status == "exact" for result in results)
     columns = {
         **_SIZES,
+        **({"at": Column("at", right=True)} if has_times else {}),
         "method": None if as_in_paper else Column("method"),
         "status": None if as_in_paper else Column("status"),
         "x_fc": Column("X_FC", "X_{FC}") if with_vectors else None,
@@ -87,6 +89,8 @@ def _cells(row: SuiteRow, demands: Sequence[float]) -> _Cells:
         "status": (result.status, result.status),
         "seconds": (result.seconds, figures.seconds(result.seconds)),
     }
+    if result.at is not None:
+        cells["at"] = plain(result.at), figures.amount(result.at)
     if result.vectors is not None:
         whole = None if result.x_fc is None else figures.vector(result.x_fc)
         cells["x_fc"] = whole, figures.short_vector(result.x_fc, _VECTOR_LENGTH)
