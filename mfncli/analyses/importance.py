@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from mfncli.analyses.frequency import failures_per_year, gain
 from mfncli.analyses.request import make_request
 from mfncli.engine.allowance import DEFAULT_TIME_LIMIT
 from mfncli.engine.lowering import Problem
@@ -18,10 +19,9 @@ from mfncli.methods.conditionals import Chances, Conditionals
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.components import Distribution
 from mfncli.model.jsonable import number_field, plain, time_field
+from mfncli.model.makeup import HOURS_A_YEAR
 from mfncli.model.network import Network
 from mfncli.model.question import Topic
-
-_ROUNDING = 1e-14
 
 
 class Component(NamedTuple):
@@ -65,6 +65,9 @@ class Importance:
         The confidence interval of an estimated Q.
     samples, confidence
         Of an estimate.
+    failures_per_year, mean_outage_hours : float or None
+        How often F falls below d, and how long it then stays there; estimates if `status` says so.
+        None unless every component that can fail has a rate and a repair time.
     """
 
     network: Network
@@ -80,6 +83,8 @@ class Importance:
     samples: int | None = None
     confidence: float | None = None
     at: float | None = None
+    failures_per_year: float | None = None
+    mean_outage_hours: float | None = None
 
     def ranking(self) -> list[int]:
         """The indices of `components`, the greatest Birnbaum importance first."""
@@ -100,6 +105,8 @@ class Importance:
             "Q": None if math.isnan(self.Q) else self.Q,
             "Q_ci_low": low,
             "Q_ci_high": high,
+            "failures_per_year": self.failures_per_year,
+            "mean_outage_hours": self.mean_outage_hours,
             "method": self.method,
             "status": self.status,
             "stopped_by": self.stopped_by,
@@ -160,6 +167,7 @@ def _find(request: Request, run: Run) -> Importance:
     met, missed = found.overall or (math.nan, math.nan)
     parts = zip(problem.network.components, found.given, strict=False)
     components = [_component(name, states, its, missed) for (name, states), its in parts]
+    often = failures_per_year(problem.network, found.given)
     return Importance(
         network=problem.network,
         d=float(problem.demands[0]),
@@ -172,6 +180,8 @@ def _find(request: Request, run: Run) -> Importance:
             map(_with_interval, components, found.birnbaums) if found.birnbaums else components
         ),
         at=time_of(problem.network),
+        failures_per_year=often,
+        mean_outage_hours=HOURS_A_YEAR * missed / often if often else None,
         seconds=run.control.elapsed(),
         **found.sampling,
     )
@@ -197,19 +207,13 @@ def _settled(problem: Problem) -> Conditionals | None:
 def _component(
     name: str, states: Distribution, given: Sequence[Chances], missed: float
 ) -> Component:
-    best_met, best_missed = given[-1]
-
-    def gain(chances: Chances) -> float:
-        """From a state to the best, by whichever of the two chances has more digits to give."""
-        greater, less = min((chances[1], best_missed), (best_met, chances[0]))
-        return greater - less if greater - less > _ROUNDING * greater else 0.0
-
+    best = given[-1]
     lower_states = list(zip(states.probabilities[:-1], given, strict=False))
     failing = math.fsum(probability * chances[1] for probability, chances in lower_states)
     return Component(
         name,
-        min(gain(given[0]), 1.0),
-        math.fsum(probability * gain(chances) for probability, chances in lower_states),
+        min(gain(given[0], best), 1.0),
+        math.fsum(probability * gain(chances, best) for probability, chances in lower_states),
         min(failing / missed, 1.0) if missed else None,
         tuple(
             (float(capacity), min(met, 1.0))

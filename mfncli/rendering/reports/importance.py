@@ -50,7 +50,10 @@ def importance_report(found: Importance) -> Report:
         for rank, place, part in ranked
         for capacity, value in part.conditional
     ]
-    on_each = time_field(found.at)
+    on_each: dict[str, Any] = {**time_field(found.at)}
+    if found.failures_per_year is not None:
+        on_each["failures_per_year"] = found.failures_per_year
+        on_each["mean_outage_hours"] = found.mean_outage_hours
     records = [records[0] + list(on_each), *[[*row, *on_each.values()] for row in records[1:]]]
     return Report(
         title=f"{found.network.name}{figures.when(found.at)}: what each component matters to R_{d}",
@@ -75,16 +78,33 @@ def _interval(part: Component) -> list[float]:
     return [part.birnbaum_low, part.birnbaum_high] if isinstance(part, EstimatedComponent) else []
 
 
+def _how_often(found: Importance, d: str) -> Iterator[str]:
+    if found.failures_per_year is None:
+        return
+    label, digits = ("", 6) if found.status == "exact" else (" (estimated)", 2)
+    often, hours = found.failures_per_year, found.mean_outage_hours
+    yield f"Failures a year, when F falls below {d}{label}: {_rounded(often, digits)}"
+    if hours is not None:
+        yield f"Mean outage{label}: {_rounded(hours, digits)} hours"
+
+
+def _rounded(value: float, digits: int) -> str:
+    """120, not 1.2e+02."""
+    return f"{float(f'{value:.{digits}g}'):g}"
+
+
 def _importance_notes(found: Importance, d: str) -> Iterator[str]:
     took = f"in {figures.seconds(found.seconds)} s"
     if found.status == "exact":
         yield f"R_{d} = {figures.probability(found.R)}, Q_{d} = {figures.probability(found.Q)}"
+        yield from _how_often(found, d)
         yield f"Exact, by sweep, {took}."
     elif found.Q_interval:
         yield (
             f"Q_{d} is in {figures.interval(*found.Q_interval)}, at "
             f"{figures.percent(found.confidence or 0)}."
         )
+        yield from _how_often(found, d)
         yield (
             f"Not exact: estimated from {found.samples:,} samples, {took}. "
             "Small values, and the order of close ones, are uncertain."
