@@ -22,6 +22,7 @@ from mfncli.model.jsonable import number_field, plain, time_field
 from mfncli.model.makeup import HOURS_A_YEAR
 from mfncli.model.network import Network
 from mfncli.model.question import Topic
+from mfncli.model.variants import time_of
 
 
 class Component(NamedTuple):
