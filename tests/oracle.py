@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections import Counter
+from decimal import Context, Decimal, localcontext
 from fractions import Fraction
 
 
@@ -26,6 +27,30 @@ def states_of(part, default=None):
     for units in itertools.product(unit, repeat=part.get("units", 1)):
         total[sum(capacity for capacity, _ in units)] += math.prod(chance for _, chance in units)
     return dict(sorted(total.items()))
+
+
+def aged(description, time):
+    """With each lifetime worked into the states of a unit, to 50 digits."""
+
+    def part_at(part, default=None):
+        if not isinstance(part, dict) or "lifetime" not in part:
+            return part
+        given = time, part["lifetime"]["scale"], part["lifetime"].get("shape", 1)
+        t, scale, shape = (Decimal(str(number)) for number in given)
+        with localcontext(Context(prec=50)):
+            lasting = Fraction((-((t / scale) ** shape)).exp())
+        new = states_of({**part, "units": 1}, default)
+        states = {capacity: chance * lasting for capacity, chance in new.items() if capacity}
+        states[0] = 1 - sum(states.values())
+        gone = ("capacity", "availability", "unavailability", "lifetime")
+        return {**{key: part[key] for key in part if key not in gone}, "states": states}
+
+    nodes = {name: dict(part_at(node)) for name, node in description.get("nodes", {}).items()}
+    for node in nodes.values():
+        if "supply" in node:
+            node["supply"] = list(map(part_at, node["supply"]))
+    edges = [part_at(edge, description.get("states")) for edge in description["edges"]]
+    return {**description, "edges": edges, "nodes": nodes}
 
 
 class Oracle:

@@ -129,9 +129,12 @@ def schema(kind: str) -> dict[str, Any]:
         top["anyOf"] = [{"required": ["edges"]}, {"required": ["nodes"]}]
     else:
         top = _object((*suite_file.KEYS, network_file.SCHEMA_KEY), "networks")
-        nodes = {"anyOf": [_KEYS["nodes"][0], {"type": "string"}]}, "Or else a table of them."
-        definitions["defaults"] = _object(suite_file.default_keys(OPTIONS), nodes=nodes)
-        definitions["entry"] = _object(suite_file.entry_keys(OPTIONS), nodes=nodes)
+        tables = {
+            key: ({"anyOf": [_KEYS[key][0], {"type": "string"}]}, "Or else a table of them.")
+            for key in ("nodes", "risks")
+        }
+        definitions["defaults"] = _object(suite_file.default_keys(OPTIONS), **tables)
+        definitions["entry"] = _object(suite_file.entry_keys(OPTIONS), **tables)
     return {
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": f"mfncli {kind} file",

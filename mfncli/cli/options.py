@@ -128,6 +128,7 @@ _READING: dict[str, Decorator] = {
     ),
     "nodes": file_option("--nodes", help="A table of nodes: node, demand, ..."),
     "supplies": file_option("--supplies", help="A table of supplies: node, capacity, ..."),
+    "risks": file_option("--risks", help="A table of risks: name, probability, hits."),
     "node_names": text_option(
         "--node-names", metavar="ATTRIBUTE", help="Name a graph file's nodes by this, not by id."
     ),

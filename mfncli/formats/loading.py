@@ -48,6 +48,7 @@ def load(
     node_names: str | None = None,
     nodes: str | os.PathLike[str] | None = None,
     supplies: str | os.PathLike[str] | None = None,
+    risks: str | os.PathLike[str] | Iterable[Mapping[str, Any]] | None = None,
 ) -> Network:
     """Read a network from a file, or from standard input if `path` is ``"-"``.
 
@@ -72,6 +73,9 @@ def load(
     nodes, supplies
         Tables with a row for each node, and for each supply. Their fields go by such names as
         ``"nodes.demand"`` in `columns`.
+    risks
+        A table with the columns ``name``, ``probability`` and ``hits``, whose risks add to the
+        file's own; or a list as for `Network`, which takes their place.
 
     Raises
     ------
@@ -124,7 +128,7 @@ def load_over(
 
 
 def network_of(defaults: Mapping[str, Any], description: Mapping[str, Any]) -> Network:
-    """Of a network file's keys, and any tables of nodes and supplies."""
+    """Of a network file's keys, and any tables of nodes, supplies and risks."""
     if _read_options(defaults, description).node_columns:
         raise InputError("a column of nodes needs a table: name it with the key 'nodes'")
     return _network(Network, defaults, Reading({}, own_format=True), description, None)
@@ -153,6 +157,8 @@ def _read_options(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
     columns = check_columns(given.get("columns", {}))
     if columns["supplies"] and given.get("supplies") is None:
         raise InputError("--column supplies.FIELD needs a table: name it with --supplies")
+    if columns["risks"] and not is_path(given.get("risks")):
+        raise InputError("--column risks.FIELD needs a table: name it with --risks")
     return ReadOptions(
         sheet=given.get("sheet"),
         columns=columns[""],
@@ -174,6 +180,11 @@ def _network(
 ) -> Network:
     """`unless_sure` is the warning to give, in place of an error, of a missing probability."""
     description = _described(defaults, reading, overrides)
+    if is_path(table := overrides.get("risks", defaults.get("risks"))):
+        from mfncli.formats.risk_table import add_risks
+
+        own, options = reading.description.get("risks"), _table_options("risks", description)
+        description["risks"] = add_risks(reading, own, table, options)
     if not reading.own_format and description.get("availability") is None:
         _check_probabilities(reading, description, unless_sure)
     try:
@@ -231,14 +242,18 @@ def _described(
     return description
 
 
+def _table_options(table: str, description: Mapping[str, Any]) -> ReadOptions:
+    return ReadOptions(
+        columns=check_columns(description.get("columns", {}))[table],
+        table=f"{table}.",
+        decimal=description.get("decimal"),
+    )
+
+
 def _with_table(table: str, nodes: Any, description: Mapping[str, Any], reading: Reading) -> Any:
     from mfncli.formats import node_tables
 
-    options = ReadOptions(
-        columns=check_columns(description.get("columns", {}))[table],
-        table=f"{table}.",
-        decimal=_read_options({}, description).decimal,
-    )
+    options = _table_options(table, description)
     add = node_tables.add_nodes if table == "nodes" else node_tables.add_supplies
     return add(reading, nodes, description.get("edges"), description[table], options)
 

@@ -12,8 +12,9 @@ from typing import Any
 from mfncli.errors import InputError, blaming, quoted
 from mfncli.formats import registry
 from mfncli.formats.attributes.edges import gather_states
+from mfncli.formats.attributes.lifetimes import gather_lifetimes
 from mfncli.formats.attributes.look_alikes import warn_of_look_alikes
-from mfncli.formats.attributes.names import NODE_FIELDS, SUPPLY_FIELDS, squashed
+from mfncli.formats.attributes.names import LIFETIME_FIELDS, NODE_FIELDS, SUPPLY_FIELDS, squashed
 from mfncli.formats.attributes.records import Draft, as_number
 from mfncli.formats.attributes.service import is_service_header, read_service
 from mfncli.formats.reading import Reading, ReadOptions
@@ -55,6 +56,7 @@ def read_rows(reading: Reading, path: Any, options: ReadOptions) -> Iterator[Fie
             _doubt_node_columns(draft)
         warn_of_look_alikes(draft, [field for field in fields if len(field) > 1])
         gather_states(draft)
+        gather_lifetimes(draft)
         given = {field for field, cells in draft.cells.items() if any(cells)} - {"node"}
         if not (given & {"capacity", "states"} if of_supplies else given):
             raise InputError(
@@ -109,7 +111,7 @@ def _doubt_node_columns(draft: Draft) -> None:
             hint = "give a node that is out of service the capacity 0"
             draft.pass_over(position, f"{quoted(header)} is ignored; {hint}")
     if "capacity" in draft.cells.keys() - draft.options.columns.keys() and not draft.is_settled(
-        *WAYS_TO_FAIL, "supply"
+        *WAYS_TO_FAIL, *LIFETIME_FIELDS, "supply"
     ):
         header = draft.records.headers[draft.positions["capacity"]].strip()
         draft.warnings.append(
@@ -120,7 +122,7 @@ def _doubt_node_columns(draft: Draft) -> None:
 
 def _check_ways_to_fail(row: Fields, draft: Draft, is_supply: bool) -> None:
     ways = [way for way in WAYS_TO_FAIL if way in row]
-    if is_supply and not ways and "states" not in row:
+    if is_supply and not ways and row.keys().isdisjoint(["states", "lifetime"]):
         cause = "the supply has no probability: give it an availability, 1 if it never fails"
         raise InputError("; ".join([cause, *draft.warnings]), row)
     if len(ways) > 1 and ways[0] in ("availability", "unavailability"):

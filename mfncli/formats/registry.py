@@ -119,7 +119,8 @@ def _refuse_unused(options: ReadOptions, used: tuple[str, ...], name: str) -> No
     if options.node_columns and "node_names" not in used:
         raise InputError("--column nodes.FIELD needs a table: name it with --nodes")
     has_tables = any(
-        isinstance(options.given.get(key), str | Path) for key in ("nodes", "supplies", "load")
+        isinstance(options.given.get(key), str | Path)
+        for key in ("nodes", "supplies", "risks", "load")
     )
     for option, flag in _OPTION_NAMES.items():
         if (

@@ -88,14 +88,19 @@ def _read_entry(
         if "at" in own and not ageing(network):
             raise InputError(NO_LIFETIMES, own["at"])
     identity = int(name) if _WHOLE_NUMBER.fullmatch(name) else name
-    named = (usual.get("nodes"), its.get("nodes"), {**usual, **its}.get("supplies"))
+    named = (
+        usual.get("nodes"),
+        its.get("nodes"),
+        *map({**usual, **its}.get, ("supplies", "risks")),
+    )
     tables = tuple(each for each in named if isinstance(each, Path))
     return SuiteEntry(identity, network, chosen, expect, float(within), path, tables)
 
 
 def _network_keys(fields: Fields, folder: Path) -> dict[str, Any]:
     keys = {key: fields[key] for key in _NETWORK_KEYS if key in fields}
-    return {**keys, "nodes": _file(keys["nodes"], folder)} if is_path(keys.get("nodes")) else keys
+    tables = [key for key in ("nodes", "risks") if is_path(keys.get(key))]
+    return {**keys, **{key: _file(keys[key], folder) for key in tables}}
 
 
 def _network_path(fields: Mapping[str, Any], folder: Path) -> Path | None:

@@ -15,6 +15,7 @@ from mfncli.errors import InputError, quoted
 from mfncli.files import atomic_write
 from mfncli.model import limits
 from mfncli.model.components import Distribution, Edge, Node
+from mfncli.model.makeup import Makeup, Makeups
 from mfncli.model.network import Network, check_network
 from mfncli.model.terminals import ALL
 from mfncli.model.values import ARITHMETIC
@@ -25,6 +26,7 @@ FORMATS = ("yaml", "json")
 _PLAIN = re.compile(
     r"(?!(?i:y|n|yes|no|on|off|true|false|null)$)[A-Za-z_]\w*|0|[1-9][0-9]{0,14}", re.ASCII
 )
+_LISTS = ("edges", "risks")  # with a line for each item
 _LEAST_PROBABILITY = 10.0**-limits.EXPONENT
 
 
@@ -67,19 +69,48 @@ def describe(network: Network) -> dict[str, Any]:
         description["terminals"] = ALL if len(terminals) == network.n else list(terminals)
     description["directed"] = directed
     usual = None
-    for states, count in Counter(edge.states for edge in network.edges).most_common(1):
+    makeups = list(map(network._makeups.of_edge, range(network.m)))
+    edges = list(zip(network.edges, makeups, strict=True))
+    for states, count in Counter(e.states for e, its in edges if _is_plain(its)).most_common(1):
         if count > 1:
             usual, description["states"] = states, _states(states)
     description["edges"] = [
-        _edge(edge, position, directed, usual) for position, edge in enumerate(network.edges, 1)
+        _edge(edge, its, position, directed, usual) for position, (edge, its) in enumerate(edges, 1)
     ]
     ends = {name for edge in network.edges for name in (edge.tail, edge.head)}
     nodes = {
         node.name: fields
         for node in network.nodes
-        if (fields := _node(node)) or node.name not in ends
+        if (fields := _node(node, network._makeups)) or node.name not in ends
     }
-    return {**description, "nodes": nodes} if nodes else description
+    if nodes:
+        description["nodes"] = nodes
+    if network.risks:
+        description["risks"] = network._described_risks()
+    return description
+
+
+def _is_plain(makeup: Makeup) -> bool:
+    """Whether its states say all that there is to say."""
+    return makeup.units == 1 and not makeup.lifetime and makeup.failures_per_year is None
+
+
+def _distribution(states: Distribution, makeup: Makeup) -> dict[str, Any]:
+    if _is_plain(makeup):
+        return {"states": _states(states)}
+    fields: dict[str, Any]
+    if makeup.way is None:
+        least = Decimal(1).scaleb(-limits.EXPONENT)
+        unit = sorted(makeup.unit.items())
+        fields = {"states": {capacity: _Amount(max(chance, least)) for capacity, chance in unit}}
+    else:
+        given = {"capacity": max(makeup.unit), **makeup.way}
+        fields = {key: _Amount(its) if its.is_finite() else its for key, its in given.items()}
+    if makeup.units > 1:
+        fields["units"] = makeup.units
+    if makeup.lifetime:
+        fields["lifetime"] = {key: _Amount(its) for key, its in makeup.lifetime._asdict().items()}
+    return fields
 
 
 def _states(states: Distribution) -> dict[Decimal, float]:
@@ -88,30 +119,33 @@ def _states(states: Distribution) -> dict[Decimal, float]:
     return dict(zip(states.capacities, probabilities, strict=True))
 
 
-def _edge(edge: Edge, position: int, directed: bool, usual: Distribution | None) -> object:
+def _edge(
+    edge: Edge, makeup: Makeup, position: int, directed: bool, usual: Distribution | None
+) -> object:
     fields: dict[str, Any] = {"from": edge.tail, "to": edge.head}
     if edge.name != f"a{position}":
         fields["name"] = edge.name
     if edge.directed != directed:
         fields["directed"] = edge.directed
-    if edge.states != usual:
-        fields["states"] = _states(edge.states)
+    if edge.states != usual or not _is_plain(makeup):
+        fields.update(_distribution(edge.states, makeup))
     return fields if len(fields) > 2 else [edge.tail, edge.head]
 
 
-def _node(node: Node) -> dict[str, Any]:
+def _node(node: Node, makeups: Makeups) -> dict[str, Any]:
     fields: dict[str, Any] = {}
     if node.label:
         fields["label"] = node.label
     if node.position:
         fields["x"], fields["y"] = node.position
     if node.states:
-        fields["states"] = _states(node.states)
+        fields.update(_distribution(node.states, makeups.at_nodes[node.name, 0]))
     if node.demand is not None:
         fields["demand"] = _Amount(node.demand)
     if node.supplies:
         fields["supply"] = [
-            {"name": supply.name, "states": _states(supply.states)} for supply in node.supplies
+            {"name": supply.name, **_distribution(supply.states, makeups.at_nodes[node.name, i])}
+            for i, supply in enumerate(node.supplies, 1)
         ]
     return fields
 
@@ -148,8 +182,8 @@ def _entry(key: object, value: object, as_json: bool) -> str:
 
 def _yaml(description: dict[str, Any]) -> Iterator[str]:
     for key, value in description.items():
-        if key == "edges" and value:
-            yield "edges:\n" + "".join(f"  - {_inline(edge, False)}\n" for edge in value)
+        if key in _LISTS and value:
+            yield f"{key}:\n" + "".join(f"  - {_inline(item, False)}\n" for item in value)
         elif key == "nodes":
             yield "nodes:\n" + "".join(
                 f"  {_entry(name, node, False)}\n" for name, node in value.items()
@@ -161,10 +195,9 @@ def _yaml(description: dict[str, Any]) -> Iterator[str]:
 def _json(description: dict[str, Any]) -> Iterator[str]:
     entries = []
     for key, value in description.items():
-        if key == "edges":
-            entries.append(
-                '"edges": [' + ",".join(f"\n    {_inline(edge, True)}" for edge in value) + "\n  ]"
-            )
+        if key in _LISTS:
+            items = ",".join(f"\n    {_inline(item, True)}" for item in value)
+            entries.append(f'"{key}": [{items}\n  ]')
         elif key == "nodes":
             entries.append(
                 '"nodes": {'

@@ -33,7 +33,8 @@ class EdgeTable:
         def located(value: Any, key: str) -> Any:
             place = self.place(index, key)
             if type(value) is dict:
-                return fields_at(place, {c: located(p, f"p{c}") for c, p in value.items()})
+                start = "lifetime_" if key == "lifetime" else "p"  # of the columns it was made of
+                return fields_at(place, {c: located(p, f"{start}{c}") for c, p in value.items()})
             is_bare = isinstance(value, str) and not hasattr(value, "place")
             return text_at(value, place) if place and is_bare else value
 

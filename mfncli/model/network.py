@@ -150,14 +150,18 @@ class Network:
         undirected edge appears once, with ``directed=False``. An edge's key is its index, and it
         has the attributes ``name``, ``directed`` and ``states``. The graph has ``name``,
         ``source`` and ``sink``; and with supplies or demands, ``terminals_pick``, which has those
-        read beside the two. With ``terminals``, the source and the sink are empty lists.
+        read beside the two. With ``terminals``, the source and the sink are empty lists. Any
+        ``risks`` are the graph's too. A part with a lifetime has the ``states`` of one new unit,
+        with ``units`` and ``lifetime``; the graph's ``lifetimes_meant`` has those read together.
         """
-        graph = build_graph(self.nodes, self.edges)
+        graph = build_graph(self.nodes, self.edges, self._makeups)
         graph.graph.update(name=self.name, source=list(self.sources), sink=list(self.sinks))
         if self.terminals:
             graph.graph["terminals"] = list(self.terminals)
         if self.supplies or self.demands:
             graph.graph[TERMINALS_PICK] = True
+        if self.risks:
+            graph.graph["risks"] = self._described_risks()
         return graph
 
     @property
@@ -204,6 +208,12 @@ class Network:
 
     def __repr__(self) -> str:
         return f"<Network {self.name!r}: {self.n} nodes, {self.m} edges, d_max {self.d_max:.12g}>"
+
+    def _described_risks(self) -> list[dict[str, Any]]:
+        return [
+            {"name": risk.name, "probability": risk.probability, "hits": list(hits)}
+            for risk, hits in zip(self.risks, self._hit_names, strict=True)
+        ]
 
     def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[Edge] | None:
         """With terminals, a route between the first two, and only if every pair has one."""

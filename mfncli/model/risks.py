@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from mfncli.errors import InputError, blaming, quoted, suggestion
+from mfncli.located import place_of, text_at
 from mfncli.model import limits, values
 from mfncli.model.components import Edge, Node, Risk
 from mfncli.model.distributions import DistributionReader
@@ -15,8 +17,15 @@ from mfncli.model.makeup import places_at_nodes
 from mfncli.model.terminals import Terminals
 from mfncli.model.validation import RISK_KEYS
 
+_SEPARATORS = re.compile(r"[,;|\n]")
+_KINDS = ("edge", "node", "supply")
+
 # An edge's index; or a node's name, with 0 for the node itself or from 1 for its supplies.
 _Part = int | tuple[str, int]
+
+
+class Cells(list[Any]):
+    """A risk's hits as a table has them: each cell may list several."""
 
 
 def read_risks(
@@ -45,7 +54,11 @@ def read_risks(
                 raise InputError("another risk has that name", fields["name"])
             probability = values.probability(_needed(fields, "probability"), "probability")
             hits = _needed(fields, "hits")
-            hits = values.sequence(hits, "hits") if values.is_sequence(hits) else [hits]
+            if values.is_sequence(hits) and not isinstance(hits, Cells):
+                hits = values.sequence(hits, "hits")
+            else:
+                cells = hits if isinstance(hits, Cells) else [hits]
+                hits = [hit for cell in cells for hit in names.split(cell)]
             if not hits:
                 raise InputError("it hits nothing; list edges, nodes or supplies under 'hits'")
             if (count := count + len(hits)) > limits.HITS:
@@ -92,12 +105,26 @@ class _Names:
     def bearers(self, name: str) -> list[_Part]:
         return self._parts.get(name, [])
 
+    def split(self, given: object) -> list[object]:
+        """Text that is no name may list several, as a table's cell does."""
+        if not isinstance(given, str) or self._fitting(given):
+            return [given]
+        text = given.strip().strip("[]")
+        names = [name for piece in _SEPARATORS.split(text) if (name := piece.strip())]
+        if len(names) == 1 and not self._fitting(names[0]):
+            words = names[0].split()
+            if words[0] not in _KINDS and any(map(self._fitting, words)):
+                names = words
+        place = place_of(given)
+        return [text_at(name, place) if place else name for name in names]
+
     def find(self, given: object) -> _Part:
         name = values.label(given, "a hit")
-        found = self._called(name) or self._called(values.node_name(given, "a hit"))
-        found = found or self._by_kind(name)
+        found = self._fitting(given)
         if not found:
             hint = suggestion(name, self._parts)
+            if self._terminals.terminals:
+                hint = hint or "; with terminals, and for pairs, any supplies are set aside"
             raise InputError(f"there is no edge, node or supply {quoted(name)}{hint}", given)
         if len(found) > 1:
             first, second = map(self.described, found[:2])
@@ -121,6 +148,10 @@ class _Names:
             edge = self._edges[part]
             with_kind += f" ({edge.tail} to {edge.head})"
         return with_kind if name == place else f"{with_kind}, named {quoted(name)}"
+
+    def _fitting(self, given: object) -> list[_Part]:
+        name = values.label(given, "a hit")
+        return self._called(name) or self._called(values.node_name(name, "")) or self._by_kind(name)
 
     def _called(self, name: str) -> list[_Part]:
         nodes = [(node, 0) for node in self._terminals.nodes_called(name)]

@@ -6,6 +6,7 @@ from typing import Any
 
 from mfncli.errors import InputError, quoted
 from mfncli.formats.attributes.directions import read_directions
+from mfncli.formats.attributes.lifetimes import gather_lifetimes
 from mfncli.formats.attributes.look_alikes import warn_of_look_alikes
 from mfncli.formats.attributes.names import EDGE_FIELDS
 from mfncli.formats.attributes.records import Draft
@@ -24,6 +25,7 @@ def read_edges(draft: Draft, directed: bool | None = None) -> Reading:
     read_state_rows(draft)
     warn_of_look_alikes(draft, EDGE_FIELDS)
     gather_states(draft)
+    gather_lifetimes(draft)
     description: dict[str, Any] = {"edges": EdgeTable(len(draft.rows), draft.cells, draft.place)}
     if directed is not None:
         description["directed"] = directed

@@ -6,13 +6,15 @@ import re
 from collections.abc import Collection
 
 from mfncli.errors import closest
-from mfncli.formats.attributes.names import field_name, squashed
+from mfncli.formats.attributes.names import LIFETIME_FIELDS, field_name, squashed
 from mfncli.formats.attributes.records import Draft, as_number
 from mfncli.formats.attributes.state_rows import PROBABILITY_HEADERS
 from mfncli.model.distributions import RATES, WAYS_TO_FAIL
 
 # Tried in this order, on a squashed header.
 _NAMES_OF_WAYS = {
+    "lifetime_shape": re.compile(r"(life|weibull).*(shape|beta)"),
+    "lifetime_scale": re.compile(r"lifetime|weibull|characteristiclife"),
     "mttf_hours": re.compile(r"mt[tb]f"),
     "failures_per_km_year": re.compile(r"(fail|break|fault|outage).*km"),
     "repair_hours": re.compile(r"mttr|repair|downtime|outage(duration|time|hours)"),
@@ -28,13 +30,15 @@ _LEAST_LIKE_AVAILABILITY = 0.5
 
 def warn_of_look_alikes(draft: Draft, fields: Collection[str]) -> None:
     missing = [key for key in fields if key not in ("name", "states") and not draft.is_settled(key)]
+    missing += [key for key in LIFETIME_FIELDS if not draft.is_settled(key)]
     has_rate = draft.is_settled(*RATES)
-    can_fail = draft.is_settled(*WAYS_TO_FAIL, "states", "probability", *draft.state_fields())
+    ways = (*WAYS_TO_FAIL, *LIFETIME_FIELDS, "states", "probability")
+    can_fail = draft.is_settled(*ways, *draft.state_fields())
     for position, header in draft.unread():
         if way := way_named(header):
             if not has_rate if way in RATES else way in missing:
                 draft.suggest(position, way)
-        elif field := _alike(field_name(header), missing):
+        elif field := _alike(field_name(header), [m for m in missing if m not in LIFETIME_FIELDS]):
             draft.suggest(position, field)
         elif not can_fail and _are_like_availabilities(draft.distinct(position)):
             draft.suggest(position, "availability", "a probability")

@@ -7,11 +7,12 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import lru_cache
 
 from mfncli.errors import InputError, quoted, suggestion
-from mfncli.model import distributions, values
+from mfncli.model import distributions, validation, values
 
 ENDS = ("from", "to")
 # A column of one of these names is read only for a component that has no other way to fail.
 SPARE_FIELDS = ("mttf_hours", "failures_per_km_year", "length")
+LIFETIME_FIELDS = ("lifetime_scale", "lifetime_shape")  # and so are these
 LIMIT_FIELDS = tuple(key for key in distributions.KEYS if key not in (*SPARE_FIELDS, "lifetime"))
 EDGE_FIELDS = ("name", "directed", *LIMIT_FIELDS)
 # These are no keys of a network file, and a column gives one only where that can't be mistaken.
@@ -19,9 +20,10 @@ FURTHER_FIELDS = ("two_way", "in_service", "out_of_service", "probability")
 NODE_FIELDS = ("node", "demand", "supply", "label", "x", "y", *LIMIT_FIELDS)
 SUPPLY_FIELDS = ("node", "name", *LIMIT_FIELDS)
 _FIELDS_BY_TABLE = {
-    "": (*ENDS, *EDGE_FIELDS, *SPARE_FIELDS, *FURTHER_FIELDS),
-    "nodes": (*NODE_FIELDS, "mttf_hours"),
-    "supplies": (*SUPPLY_FIELDS, "mttf_hours", "in_service", "out_of_service"),
+    "": (*ENDS, *EDGE_FIELDS, *SPARE_FIELDS, *LIFETIME_FIELDS, *FURTHER_FIELDS),
+    "nodes": (*NODE_FIELDS, "mttf_hours", *LIFETIME_FIELDS),
+    "supplies": (*SUPPLY_FIELDS, "mttf_hours", *LIFETIME_FIELDS, "in_service", "out_of_service"),
+    "risks": validation.RISK_KEYS,
 }
 
 _STATE_FIELD = re.compile(r"p(0|[1-9][0-9]{0,11})")
@@ -52,7 +54,7 @@ def state_of(field: str) -> int | None:
 
 
 def check_columns(given: object) -> dict[str, dict[str, str]]:
-    """For the edges (""), the nodes and the supplies: a mapping from field to header.
+    """For the edges (""), the nodes, the supplies and the risks: a mapping from field to header.
 
     An empty header means that the field isn't to be read.
     """
@@ -60,17 +62,18 @@ def check_columns(given: object) -> dict[str, dict[str, str]]:
     for key, header in values.mapping(given, "columns").items():
         table, _, field = field_name(str(key)).rpartition(".")
         if table not in columns:
-            hint = "; a field may begin with nodes. or supplies."
+            hint = "; a field may begin with nodes. or supplies. or risks."
             raise InputError(f"there is no table {quoted(table)}{hint}", key)
         fields = _FIELDS_BY_TABLE[table]
-        if field not in fields and state_of(field) is None:
+        if field not in fields and (table == "risks" or state_of(field) is None):
             others = [
                 f"{name}.{field}".lstrip(".")
                 for name, its in _FIELDS_BY_TABLE.items()
                 if field in its
             ]
             hint = suggestion(others[0], others) if others else suggestion(field, fields)
-            hint = hint or f"; the fields are {', '.join(fields)}, p0, p1, ..."
+            states = ", p0, p1, ..." * (table != "risks")
+            hint = hint or f"; the fields are {', '.join(fields)}{states}"
             raise InputError(f"there is no field {quoted(key)}{hint}", key)
         columns[table][field] = "" if header is None or header is False else str(header)
     return columns

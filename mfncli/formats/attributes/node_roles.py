@@ -1,10 +1,12 @@
-"""Supplies, demands and mean times of a graph's nodes, where they can't be mistaken."""
+"""Supplies, demands, mean times and lifetimes of a graph's nodes, where they can't be mistaken."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
+from mfncli.formats.attributes.lifetimes import settle_node_lifetimes
+from mfncli.formats.attributes.names import LIFETIME_FIELDS
 from mfncli.formats.attributes.records import as_number
 from mfncli.formats.reading import ReadOptions
 from mfncli.located import place_of, text_at
@@ -37,6 +39,8 @@ def settle_nodes(
         if bare := [node for node in nodes if "mttf_hours" in node and "repair_hours" not in node]:
             _drop(bare, "mttf_hours")
             yield "the nodes' 'mttf_hours' is ignored where no repair_hours goes with it"
+    if any(field in fields for field in LIFETIME_FIELDS):
+        yield from settle_node_lifetimes(nodes, options)
 
 
 def are_counted(names: Collection[str]) -> bool:

@@ -9,6 +9,7 @@ from typing import Any
 from mfncli.errors import InputError, quoted
 from mfncli.formats.attributes.look_alikes import way_named
 from mfncli.formats.attributes.names import (
+    LIFETIME_FIELDS,
     LIMIT_FIELDS,
     Headers,
     field_name,
@@ -26,6 +27,7 @@ _COORDINATES = (("x", "y"), ("longitude", "latitude"), ("lon", "lat"))
 _FIELDS = (
     *LIMIT_FIELDS,
     "mttf_hours",
+    *LIFETIME_FIELDS,
     "label",
     "pos",
     *(key for pair in _COORDINATES for key in pair),
@@ -109,7 +111,8 @@ def node_description(
         if "states" in known:
             raise InputError("give either states or p0, p1, ..., not both", place)
         known["states"] = states
-    kept = ("label", "demand", "supply", *(distributions.KEYS if on_an_edge else ()))
+    limit = (*distributions.KEYS, *LIFETIME_FIELDS) if on_an_edge else ()
+    kept = ("label", "demand", "supply", *limit)
     description = fields_at(place, {key: known[key] for key in kept if key in known})
     if len(known) > len(description):
         description.update(_position(known))

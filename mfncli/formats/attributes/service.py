@@ -6,7 +6,7 @@ from collections.abc import Collection
 from functools import partial
 
 from mfncli.errors import InputError, quoted
-from mfncli.formats.attributes.names import squashed
+from mfncli.formats.attributes.names import LIFETIME_FIELDS, squashed
 from mfncli.formats.attributes.records import Draft, as_number
 from mfncli.model import distributions, values
 
@@ -58,7 +58,11 @@ def take_out(draft: Draft, rows: Collection[int]) -> None:
     if not rows:
         return
     states = draft.cells.setdefault("states", [None] * len(draft.rows))
-    for field in {*distributions.KEYS, *draft.state_fields()} & draft.cells.keys():
+    for field in {
+        *distributions.KEYS,
+        *LIFETIME_FIELDS,
+        *draft.state_fields(),
+    } & draft.cells.keys():
         for row in rows:
             draft.cells[field][row] = None
     for row in rows:

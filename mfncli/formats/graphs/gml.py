@@ -148,6 +148,10 @@ def _note_list(attributes: Attributes, key: str, pairs: _List, kind: str, tokens
         for axis, value in pairs if kind == "node" else ():
             if axis in ("x", "y"):
                 attributes.setdefault(axis, value)
+    elif key == "lifetime":
+        for part, value in pairs:
+            if type(value) is not _List:
+                attributes.setdefault(f"lifetime_{part}", value)
     elif node_field(key) in distributions.KEYS:
         hint = f"; write p0, p1, ... straight into the {kind}" * (node_field(key) == "states")
         raise InputError(f"{key} can't be a list in [ ]{hint}", tokens.place(pairs.mark))

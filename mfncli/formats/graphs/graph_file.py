@@ -10,6 +10,7 @@ from typing import Any
 
 from mfncli.errors import InputError, quoted, suggestion
 from mfncli.formats.attributes.edges import read_edges
+from mfncli.formats.attributes.lifetimes import read_lifetimes, with_flat_lifetime
 from mfncli.formats.attributes.names import (
     EDGE_FIELDS,
     ENDS,
@@ -58,6 +59,8 @@ class GraphFile:
             raise InputError(f"the node id {quoted(name)} is repeated", self._place(mark))
         if len(self.nodes) == limits.NODES:
             raise validation.too_many_nodes(self._place(mark))
+        if "lifetime" in attributes:
+            attributes = with_flat_lifetime(attributes)
         self.nodes[name], self._node_marks[name] = attributes, mark
 
     def add_edge(self, tail: str, head: str, attributes: Attributes, mark: int) -> None:
@@ -65,7 +68,9 @@ class GraphFile:
             raise validation.too_many_edges(self._place(mark))
         self.tails.append(tail)
         self.heads.append(head)
-        self.edges.append(attributes)
+        self.edges.append(
+            with_flat_lifetime(attributes) if "lifetime" in attributes else attributes
+        )
         self._edge_marks.append(mark)
 
     def add_missing_nodes(self) -> None:
@@ -74,6 +79,15 @@ class GraphFile:
             for end in (tail, head):
                 if end not in self.nodes:
                     self.add_node(end, {}, mark)
+
+    def order_by_keys(self) -> None:
+        """Where the edges' ``key`` counts them from 0, as `to_networkx` has it."""
+        rows = {str(edge.get("key")): row for row, edge in enumerate(self.edges)}
+        order = [rows.get(str(key), -1) for key in range(len(self.edges))]
+        if -1 not in order:
+            columns: list[list[Any]] = [self.tails, self.heads, self.edges, self._edge_marks]
+            for column in columns:
+                column[:] = [column[row] for row in order]
 
     def draft(self, options: ReadOptions) -> Draft:
         if not options.columns.keys().isdisjoint(ENDS):
@@ -98,6 +112,7 @@ class GraphFile:
         draft.cells.update({"from": self.tails.copy(), "to": self.heads.copy()})
         draft.warnings += self.warnings
         read_rates(draft)
+        read_lifetimes(draft)
         return draft
 
     def reading(

@@ -12,7 +12,7 @@ from mfncli.formats.graphs.graph_file import GraphFile
 from mfncli.formats.precedence import ENDS
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.model import values
-from mfncli.model.networkx_graphs import TERMINALS_PICK
+from mfncli.model.networkx_graphs import LIFETIMES_MEANT, TERMINALS_PICK
 from mfncli.model.terminals import means_all
 
 GRAPH_KEYS = ("name", *ENDS, "terminals", "states", "availability")
@@ -31,7 +31,16 @@ def read_with_keys(
     stated = {key: keys[key] for key in (*ENDS, "terminals") if keys.get(key) is not None}
     given = precedence.merged(options.given, stated, options.overrides)
     picks = values.as_flag(own.get(TERMINALS_PICK)) is True
-    reading = graph.reading(directed, replace(options, given=given, terminals_pick=picks))
+    meant = values.as_flag(own.get(LIFETIMES_MEANT)) is True
+    if "availability" in keys:
+        given = {"availability": keys["availability"], **given}
+    if has_risks := _are_risks(own.get("risks")):
+        keys["risks"] = own["risks"]
+        graph.order_by_keys()  # since a hit may name an edge by its place
+    options = replace(options, given=given, terminals_pick=picks, lifetimes_meant=meant)
+    reading = graph.reading(directed, options)
+    if not has_risks and isinstance(own.get("risks"), str | list | dict) and own["risks"]:
+        reading.warnings.append("the graph's 'risks' is ignored, since it is no list with 'hits'")
     if precedence.rank([options.overrides], *ENDS, "terminals") < 0:
         nodes = reading.description["nodes"]
         if doubt:
@@ -42,6 +51,13 @@ def read_with_keys(
                 f"and sink; to keep those, pass --source 1 --sink {len(nodes)}"
             )
     return reading, keys
+
+
+def _are_risks(given: object) -> bool:
+    """And not another program's attribute of that name."""
+    return isinstance(given, list | tuple) and any(
+        isinstance(item, Mapping) and "hits" in item for item in given
+    )
 
 
 def _doubt(keys: Mapping[str, Any], empty: list[str]) -> str | None:

@@ -19,7 +19,11 @@ def read(given: Any, options: ReadOptions) -> Reading:
     graph = GraphFile(lambda mark: Place(None, None))
     for node, attributes in given.nodes(data=True):
         graph.add_node(str(node), _over(own.get("node_default"), attributes), 0)
-    for tail, head, attributes in given.edges(data=True):
+    edges = given.edges(data=True)
+    if "risks" in own and given.is_multigraph():
+        keyed = given.edges(keys=True, data=True)
+        edges = [(tail, head, {**its, "key": key}) for tail, head, key, its in keyed]
+    for tail, head, attributes in edges:
         graph.add_edge(str(tail), str(head), _over(own.get("edge_default"), attributes), 0)
     reading, keys = read_with_keys(graph, given.is_directed(), options, own)
     reading.description.update(keys)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from dataclasses import replace
 
+from mfncli.formats.attributes.lifetimes import read_lifetimes
 from mfncli.formats.attributes.names import match_fields
 from mfncli.formats.attributes.rates import read_rates
 from mfncli.formats.attributes.records import Draft
@@ -52,6 +53,8 @@ class Table:
         self.draft.warnings += [*grid.warnings, *body.warnings]
         self._checked: set[int] = set()
         read_rates(self.draft, by_length=not options.table)
+        if options.table != "risks.":
+            read_lifetimes(self.draft)
         self.check_cells()
         under_header = grid.place(grid.numbers[min(start, len(grid.numbers) - 1)], None)
         settle_numbers(self.draft, grid.separator == ";", body.units, under_header)
