@@ -19,7 +19,7 @@ with collector_paused():
     from mfncli.engine.run import Progress
     from mfncli.errors import CutShort, InputError, Interrupted
     from mfncli.formats.loading import load, load_graph
-    from mfncli.model.components import Distribution, Edge, Node, Supply
+    from mfncli.model.components import Distribution, Edge, Node, Risk, Supply
     from mfncli.model.network import Network
     from mfncli.plotting import plot
     from mfncli.rendering import as_html, render
@@ -85,6 +85,7 @@ __all__ = [
     "Pairs",
     "Progress",
     "Result",
+    "Risk",
     "Suite",
     "SuiteResult",
     "Supply",

@@ -7,6 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
+from mfncli.analyses.frequency import failures_per_year, gain
 from mfncli.analyses.request import make_request
 from mfncli.engine.allowance import DEFAULT_TIME_LIMIT
 from mfncli.engine.lowering import Problem
@@ -17,11 +18,11 @@ from mfncli.errors import InputError
 from mfncli.methods.conditionals import Chances, Conditionals
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.components import Distribution
-from mfncli.model.jsonable import number_field, plain
+from mfncli.model.jsonable import number_field, plain, time_field
+from mfncli.model.makeup import HOURS_A_YEAR
 from mfncli.model.network import Network
 from mfncli.model.question import Topic
-
-_ROUNDING = 1e-14
+from mfncli.model.variants import time_of
 
 
 class Component(NamedTuple):
@@ -55,16 +56,19 @@ class Importance:
     R, Q : float
         NaN, with no `components`, if a limit left no answer at all.
     status : {"exact", "estimated", "bounded"}
-    method, stopped_by, seconds
+    method, stopped_by, seconds, at
         As in a `Result`.
     components : tuple
-        In the order of `Network.components`. Each has `name`, `birnbaum`, `improvement`,
-        `criticality` and `conditional`, the pairs of a capacity and R given it. Those of an
-        estimate also have `birnbaum_low` and `birnbaum_high`.
+        In the order of `Network.components`, so with the risks last. Each has `name`, `birnbaum`,
+        `improvement`, `criticality` and `conditional`, the pairs of a capacity and R given it.
+        Those of an estimate also have `birnbaum_low` and `birnbaum_high`.
     Q_interval : (float, float) or None
         The confidence interval of an estimated Q.
     samples, confidence
         Of an estimate.
+    failures_per_year, mean_outage_hours : float or None
+        How often F falls below d, and how long it then stays there; estimates if `status` says so.
+        None unless every component that can fail has a rate and a repair time.
     """
 
     network: Network
@@ -79,6 +83,9 @@ class Importance:
     Q_interval: tuple[float, float] | None = None
     samples: int | None = None
     confidence: float | None = None
+    at: float | None = None
+    failures_per_year: float | None = None
+    mean_outage_hours: float | None = None
 
     def ranking(self) -> list[int]:
         """The indices of `components`, the greatest Birnbaum importance first."""
@@ -90,13 +97,17 @@ class Importance:
     def to_dict(self) -> dict[str, Any]:
         """What ``--format json`` prints."""
         low, high = self.Q_interval or (None, None)
+        first_risk = len(self.components) - len(self.network.risks)
         return {
             "name": self.network.name,
             "d": plain(self.d),
+            **time_field(self.at),
             "R": None if math.isnan(self.R) else self.R,
             "Q": None if math.isnan(self.Q) else self.Q,
             "Q_ci_low": low,
             "Q_ci_high": high,
+            "failures_per_year": self.failures_per_year,
+            "mean_outage_hours": self.mean_outage_hours,
             "method": self.method,
             "status": self.status,
             "stopped_by": self.stopped_by,
@@ -107,12 +118,13 @@ class Importance:
                 {
                     **part._asdict(),
                     **getattr(part, "__dict__", {}),
+                    **({"risk": True} if i >= first_risk else {}),
                     "conditional": [
                         {"capacity": number_field(capacity), "R": value}
                         for capacity, value in part.conditional
                     ],
                 }
-                for part in self.components
+                for i, part in enumerate(self.components)
             ],
         }
 
@@ -121,6 +133,7 @@ def importance(
     network: Network,
     demand: float | str,
     *,
+    at: float | str | None = None,
     method: str = DEFAULT_METHOD,
     threads: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
@@ -155,6 +168,7 @@ def _find(request: Request, run: Run) -> Importance:
     met, missed = found.overall or (math.nan, math.nan)
     parts = zip(problem.network.components, found.given, strict=False)
     components = [_component(name, states, its, missed) for (name, states), its in parts]
+    often = failures_per_year(problem.network, found.given)
     return Importance(
         network=problem.network,
         d=float(problem.demands[0]),
@@ -166,6 +180,9 @@ def _find(request: Request, run: Run) -> Importance:
         components=tuple(
             map(_with_interval, components, found.birnbaums) if found.birnbaums else components
         ),
+        at=time_of(problem.network),
+        failures_per_year=often,
+        mean_outage_hours=HOURS_A_YEAR * missed / often if often else None,
         seconds=run.control.elapsed(),
         **found.sampling,
     )
@@ -191,19 +208,13 @@ def _settled(problem: Problem) -> Conditionals | None:
 def _component(
     name: str, states: Distribution, given: Sequence[Chances], missed: float
 ) -> Component:
-    best_met, best_missed = given[-1]
-
-    def gain(chances: Chances) -> float:
-        """From a state to the best, by whichever of the two chances has more digits to give."""
-        greater, less = min((chances[1], best_missed), (best_met, chances[0]))
-        return greater - less if greater - less > _ROUNDING * greater else 0.0
-
+    best = given[-1]
     lower_states = list(zip(states.probabilities[:-1], given, strict=False))
     failing = math.fsum(probability * chances[1] for probability, chances in lower_states)
     return Component(
         name,
-        min(gain(given[0]), 1.0),
-        math.fsum(probability * gain(chances) for probability, chances in lower_states),
+        min(gain(given[0], best), 1.0),
+        math.fsum(probability * gain(chances, best) for probability, chances in lower_states),
         min(failing / missed, 1.0) if missed else None,
         tuple(
             (float(capacity), min(met, 1.0))

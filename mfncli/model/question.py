@@ -9,6 +9,7 @@ from enum import Enum
 from mfncli.errors import InputError
 from mfncli.model import values
 from mfncli.model.levels import Demand, read_demands, read_step
+from mfncli.model.lifetimes import read_time
 from mfncli.model.network import Network, check_network
 from mfncli.model.options import NUMBER_SCHEMA, PROBABILITY_SCHEMA, Option, ValueType, option
 
@@ -20,6 +21,7 @@ class Topic(Enum):
     IMPORTANCE = "importance"
     ADEQUACY = "adequacy"
     TERMINALS = "a network with terminals"
+    RISKS = "a network with risks"
 
 
 def _read_reliability(given: object) -> Decimal:
@@ -35,7 +37,7 @@ _DEMANDS = {"anyOf": [_DEMAND, {"type": "array", "items": _DEMAND, "minItems": 1
 
 @dataclass(frozen=True)
 class Question:
-    """The network brings its terminals, and the options say at which levels."""
+    """The network brings its terminals, and the options say at which levels, and when."""
 
     network: Network
     topic: Topic = Topic.RELIABILITY
@@ -62,6 +64,10 @@ class Question:
         ),
         default=None,
     )
+    at: Decimal | None = option(
+        Option(ValueType(read_time), "T", "The time, for components that have a lifetime."),
+        default=None,
+    )
 
     def __post_init__(self) -> None:
         check_network(self.network)
@@ -69,4 +75,5 @@ class Question:
     @property
     def topics(self) -> set[Topic]:
         """All that a method must take, to answer this."""
-        return {self.topic, Topic.TERMINALS} if self.network.terminals else {self.topic}
+        has = {Topic.TERMINALS: self.network.terminals, Topic.RISKS: self.network.risks}
+        return {self.topic, *filter(has.get, has)}
