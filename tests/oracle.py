@@ -61,11 +61,27 @@ class Oracle:
         ]
         described = description.get("nodes", {})
         limited = {n: part for n, part in described.items() if part.keys() & {"states", "capacity"}}
+        risks = description.get("risks", ())
+        ends = [edge[end] for edge in edges for end in ("from", "to")]
+        for node in dict.fromkeys([*described, *ends]):
+            if any(f"node {node}" in risk["hits"] for risk in risks):
+                limited.setdefault(node, {"capacity": math.inf})
         supplies = [(n, each) for n, part in described.items() for each in part.get("supply", ())]
         demands = {n: exact(part["demand"]) for n, part in described.items() if "demand" in part}
         self.states = [states_of(edge, description.get("states")) for edge in edges]
         self.states += [states_of(part) for part in limited.values()]
         self.states += [states_of(part) for _, part in supplies]
+        names = [f"edge a{i + 1}" for i in range(len(edges))] + [f"node {n}" for n in limited]
+        names += [
+            f"supply {n}/{i + 1}"
+            for n, part in described.items()
+            for i in range(len(part.get("supply", ())))
+        ]
+        self.hits = [[names.index(name) for name in risk["hits"]] for risk in risks]
+        for risk in risks:  # 0 where it happens
+            self.states.append(
+                states_of({"capacity": math.inf, "unavailability": risk["probability"]})
+            )
 
         self.arcs = []  # for each component
         for edge in edges:
@@ -94,6 +110,10 @@ class Oracle:
         self.fixed_arcs += [((("out", node), "T"), demand) for node, demand in demands.items()]
 
     def flow(self, vector):
+        vector, events = list(vector[: len(self.arcs)]), vector[len(self.arcs) :]
+        for hits, capacity in zip(self.hits, events, strict=True):
+            for hit in () if capacity else hits:
+                vector[hit] = 0
         return min(self.flow_between(source, sink, vector) for source, sink in self.pairs)
 
     def flow_between(self, source, sink, vector):

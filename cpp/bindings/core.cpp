@@ -16,7 +16,7 @@ Problem make_problem(int nodes, int source, int sink,
                      const std::vector<ComponentFields>& components,
                      const std::vector<DistributionFields>& distributions,
                      std::vector<int> terminals,
- const std::vector<std::pair<int, std::vector<int>>>& risks) {
+                     const std::vector<std::pair<int, std::vector<int>>>& risks) {
   const py::gil_scoped_release released;
   Problem problem;
   problem.nodes = nodes;

@@ -89,7 +89,8 @@ Enclosure Evaluation::work_out_side(int index, bool upper, const SolveCore& solv
 void Evaluation::add_risks(const Term& term, bool upper, Core& core) const {
   Problem& problem = core.problem;
   std::map<int, int> component_of;
-  for (int i = 0; i < problem.size() && !term.risks.empty(); ++i) component_of[core.children[i]] = i;
+  for (int i = 0; i < problem.size() && !term.risks.empty(); ++i)
+    component_of[core.children[i]] = i;
   for (const auto& [own, hits] : term.risks) {
     Risk risk = {problem.size(), {}};
     core.children.push_back(own);

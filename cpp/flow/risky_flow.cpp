@@ -1,6 +1,7 @@
 #include "flow/risky_flow.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace mfn {
 

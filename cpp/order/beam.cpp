@@ -27,7 +27,8 @@ std::vector<std::vector<int>> edges_by_risk(const Problem& problem) {
   std::vector<std::vector<int>> edges_at(problem.nodes), by_risk;
   for (int i = 0; i < problem.size(); ++i) {
     const Component& part = problem.components[i];
-    if (part.kind != Kind::kNode) edges_at[part.tail].push_back(i), edges_at[part.head].push_back(i);
+    if (part.kind != Kind::kNode)
+      edges_at[part.tail].push_back(i), edges_at[part.head].push_back(i);
   }
   for (const Risk& risk : problem.risks) {
     std::set<int> edges;

@@ -29,8 +29,10 @@ bool has_too_many_faces(const Problem& problem, const Order& order) {
   constexpr double kMostExtraFaces = 0.8;  // on average, where the layers are large
   constexpr int kWidestForCuts = 14;
   if (order.width > kWidestForCuts) return false;
-  const auto by_nodes = trace_frontier(without_risks(problem), order.edges, NodeTurn::kAfterItsEdges);
-  const auto by_faces = trace_frontier(*find_dual(without_risks(problem)), order.edges, NodeTurn::kAfterItsEdges);
+  const auto by_nodes =
+      trace_frontier(without_risks(problem), order.edges, NodeTurn::kAfterItsEdges);
+  const auto by_faces =
+      trace_frontier(*find_dual(without_risks(problem)), order.edges, NodeTurn::kAfterItsEdges);
   double excess = 0;
   for (std::size_t i = 0; i < by_nodes.size(); ++i) {
     const int extra = by_faces[i].width_after() - by_nodes[i].width_after();

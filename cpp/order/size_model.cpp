@@ -71,7 +71,9 @@ void SizeModel::take(int edge, int direction) {
   }
 }
 
-double SizeModel::size() const { return size_without_risks() + open_risks_; }
+double SizeModel::size() const {
+  return size_without_risks() + open_risks_;
+}
 
 // A least-squares fit to the layers of grids, complete graphs and random regular graphs, in units
 // of one edge's states. It is typically out by one such unit, which is why trial sweeps follow.

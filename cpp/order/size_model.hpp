@@ -35,13 +35,13 @@ class SizeModel {
   double log_radix_ = 0;
   double radix_ = 0;
   std::vector<int> degree_;
-  std::vector<int> weight_;  // by node; 0 for a terminal
+  std::vector<int> weight_;                 // by node; 0 for a terminal
   std::vector<std::vector<int>> risks_on_;  // by edge, those that hit it or its ends
-  std::vector<int> reach_;  // by risk, how many such edges it has
-  std::vector<int> log_of_;  // log2 of small numbers
+  std::vector<int> reach_;                  // by risk, how many such edges it has
+  std::vector<int> log_of_;                 // log2 of small numbers
 
   // What is known of the edges taken so far. Sums are in fixed point, so taking back is exact.
-  std::vector<int> done_;  // by node
+  std::vector<int> done_;       // by node
   std::vector<int> hits_done_;  // by risk
   int open_risks_ = 0;
   int edges_ = 0;

@@ -11,7 +11,8 @@ Problem with_opposite_arcs_merged(Problem problem) {
     return part.kind == Kind::kArc && part.tail != problem.source && part.head != problem.sink;
   };
   std::vector<Component>& parts = problem.components;
-  if (!problem.terminals.empty() || !problem.risks.empty() || std::none_of(parts.begin(), parts.end(), is_inner_arc))
+  if (!problem.terminals.empty() || !problem.risks.empty() ||
+      std::none_of(parts.begin(), parts.end(), is_inner_arc))
     return problem;
   const std::vector<int> numbers = problem.number_distributions();
   std::multimap<std::tuple<int, int, int>, int> unpaired;

@@ -96,7 +96,8 @@ class Reducer {
     // A risk that hits a terminal leaves no flow, so what else it hits is of no account.
     const std::vector<bool> is_terminal = problem.terminal_flags(problem.nodes);
     const auto is_fatal = [&](int hit) {
-      return problem.components[hit].kind == Kind::kNode && is_terminal[problem.components[hit].tail];
+      return problem.components[hit].kind == Kind::kNode &&
+             is_terminal[problem.components[hit].tail];
     };
     int flow = -1;
     std::vector<std::vector<int>> risks_on(problem.size());
@@ -112,7 +113,8 @@ class Reducer {
     }
     Graph graph = contracted(problem, top, risks_on);
     if (graph.terminals.size() == 1 && flow >= 0) return terms_.finish(flow);  // all else is sure
-    const int rest = problem.risks.empty() ? plain_flow_of(std::move(graph)) : flow_under_risks(std::move(graph));
+    const int rest = problem.risks.empty() ? plain_flow_of(std::move(graph))
+                                           : flow_under_risks(std::move(graph));
     return terms_.finish(terms_.min(flow, rest));
   }
 
@@ -130,11 +132,15 @@ class Reducer {
       if (limits[node] >= 0) flow = terms_.min(flow, graph.parts[limits[node]].distribution);
     }
     const auto is_taken = [&](const Component& part) {
-      return part.kind == Kind::kNode && std::binary_search(terminals.begin(), terminals.end(), part.tail);
+      return part.kind == Kind::kNode &&
+             std::binary_search(terminals.begin(), terminals.end(), part.tail);
     };
-    graph.parts.erase(std::remove_if(graph.parts.begin(), graph.parts.end(), is_taken), graph.parts.end());
-    std::vector<Risk> risks = reduce_under_risks(graph, terminals.empty() ? pruned : around_terminals, terms_, pacer_);
-    return terms_.min(flow, risks.empty() ? plain_flow_of(std::move(graph)) : terms_.core(std::move(graph), std::move(risks)));
+    graph.parts.erase(std::remove_if(graph.parts.begin(), graph.parts.end(), is_taken),
+                      graph.parts.end());
+    std::vector<Risk> risks =
+        reduce_under_risks(graph, terminals.empty() ? pruned : around_terminals, terms_, pacer_);
+    return terms_.min(flow, risks.empty() ? plain_flow_of(std::move(graph))
+                                          : terms_.core(std::move(graph), std::move(risks)));
   }
 
   // Drops what isn't joined to the terminals, which are joined to each other.
@@ -150,7 +156,8 @@ class Reducer {
 
   // A component that always carries the top is never in a cut that matters. Such a limit is no
   // limit, and the ends of such an edge are as good as one node.
-  Graph contracted(const Problem& problem, Capacity top, const std::vector<std::vector<int>>& risks_on) {
+  Graph contracted(const Problem& problem, Capacity top,
+                   const std::vector<std::vector<int>>& risks_on) {
     const auto never_binds = [&](int i) {
       return problem.states(i).front().capacity >= top && risks_on[i].empty();
     };

@@ -31,7 +31,8 @@ bool absorb_lone_risks(Graph& graph, Terms& terms) {
 
 }  // namespace
 
-std::vector<Risk> reduce_under_risks(Graph& graph, Graph (*prune)(const Graph&), Terms& terms, Pacer& pacer) {
+std::vector<Risk> reduce_under_risks(Graph& graph, Graph (*prune)(const Graph&), Terms& terms,
+                                     Pacer& pacer) {
   int rounds = 0;
   do {
     pacer.spend(500 * graph.parts.size());

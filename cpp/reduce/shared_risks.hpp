@@ -13,6 +13,7 @@ namespace mfn {
 
 // The terms know their risks by the risks' own terms. Returns those that still hit several parts,
 // with each set of parts once. `prune` drops the parts that can't matter.
-std::vector<Risk> reduce_under_risks(Graph& graph, Graph (*prune)(const Graph&), Terms& terms, Pacer& pacer);
+std::vector<Risk> reduce_under_risks(Graph& graph, Graph (*prune)(const Graph&), Terms& terms,
+                                     Pacer& pacer);
 
 }  // namespace mfn

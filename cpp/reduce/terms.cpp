@@ -27,7 +27,8 @@ int Terms::core(Graph graph, std::vector<Risk> risks) {
   std::vector<int> children;
   for (const Component& part : graph.parts) children.push_back(part.distribution);
   for (const Risk& risk : risks) children.push_back(risk.component);
-  return add({Term::Op::kCore, -1, std::move(children), std::move(graph), std::move(risks)}, most_states_of_sum_);
+  return add({Term::Op::kCore, -1, std::move(children), std::move(graph), std::move(risks)},
+             most_states_of_sum_);
 }
 
 int Terms::join(Term::Op op, int a, int b) {

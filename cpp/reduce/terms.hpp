@@ -39,8 +39,8 @@ class Terms {
   int join(Term::Op op, int a, int b);
   int join_children(Term::Op op, int a, int b);
 
-  std::vector<Term> terms_;     // a minimum or a sum may have any number of children here
-  std::vector<double> states_;  // by term, the most that it can have
+  std::vector<Term> terms_;              // a minimum or a sum may have any number of children here
+  std::vector<double> states_;           // by term, the most that it can have
   std::vector<std::vector<int>> risks_;  // by term
   const double most_states_of_sum_;
 };

@@ -41,7 +41,8 @@ Form best_form(const Problem& problem) {
 std::unique_ptr<Model> make_model(const Problem& problem, Form form,
                                   const std::vector<int>& edge_order, Purpose purpose,
                                   Control& control) {
-  if (!problem.risks.empty()) return make_risk_model(problem, form, edge_order, purpose.top_only, control);
+  if (!problem.risks.empty())
+    return make_risk_model(problem, form, edge_order, purpose.top_only, control);
   if (form == Form::kPartitions) return make_partition_model(problem, edge_order, control);
   if (form == Form::kCuts) return make_cut_model(problem, edge_order, purpose, control);
   return make_distance_model(*find_dual(problem), edge_order, purpose.top_only, control);

@@ -111,7 +111,8 @@ class RiskModel : public Model {
     Word* const made = bare + count * (stride - 1);
     const std::size_t total = inner_->expand(bare, count, 0, inner, made, thread);
     std::vector<bool> is_written(stage.hit_by ? count : 0);
-    for (const Word* child = made; child != made + total * inner.stride(); child += inner.stride()) {
+    for (const Word* child = made; child != made + total * inner.stride();
+         child += inner.stride()) {
       const std::size_t transition = child[inner.words + 2], i = transition / radix;
       const Word bits = parents[(i + 1) * stride - 2];
       if (bits & stage.hit_by) {

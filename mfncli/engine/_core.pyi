@@ -23,6 +23,7 @@ class Problem:
         components: Sequence[tuple[int, int, int, int]],
         distributions: Sequence[Sequence[tuple[int, float]]],
         terminals: Sequence[int],
+        risks: Sequence[tuple[int, Sequence[int]]],
         /,
     ) -> None: ...
     least_flow: int

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import weakref
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 from typing import NamedTuple
 
@@ -18,8 +18,8 @@ from mfncli.model.question import Question
 class Blueprint(NamedTuple):
     """A kernel problem as plain data, which can be hashed, or sent to another process.
 
-    The components are the edges, the limited nodes and the supplies, then any arcs that join the
-    sources, and last the demands, or else any arcs that join the sinks.
+    The components are the edges, the limited nodes, the supplies and the risks, then any arcs that
+    join the sources, and last the demands, or else any arcs that join the sinks.
     """
 
     nodes: int
@@ -28,9 +28,14 @@ class Blueprint(NamedTuple):
     components: list[tuple[int, int, int, int]]  # kind, tail, head, index into `distributions`
     distributions: list[list[tuple[int, float]]]
     terminals: tuple[int, ...] = ()  # if there are any, the source and the sink are on no edge
+    risks: tuple[tuple[int, tuple[int, ...]], ...] = ()  # each one's component, and those it hits
 
     def build(self) -> _core.Problem:
         return _core.Problem(*self)
+
+    def identity(self) -> tuple[object, ...]:
+        """Without the last fields where they are empty, as in checkpoints from before them."""
+        return tuple(self if self.risks else self[:-1] if self.terminals else self[:-2])
 
     def with_capacities(
         self, change: Callable[[int], int], unlimited: int = _core.UNLIMITED
@@ -44,6 +49,19 @@ class Blueprint(NamedTuple):
                 merged[new] = merged.get(new, 0.0) + chance
             distributions.append(list(merged.items()))
         return self._replace(distributions=distributions)
+
+    def given(self, struck: Iterable[int]) -> Blueprint:
+        """With no risks left, and these components at 0."""
+        components = list(self.components)
+        for i in (*struck, *(own for own, _ in self.risks)):
+            components[i] = (*components[i][:3], len(self.distributions))
+        distributions = [*self.distributions, [(0, 1.0)]]
+        return self._replace(components=components, distributions=distributions, risks=())
+
+    @property
+    def is_one_plain_flow(self) -> bool:
+        """Whether F is one maximum flow, over components that are independent."""
+        return not (self.terminals or self.risks)
 
     def states(self, component: int) -> list[tuple[int, float]]:
         return self.distributions[self.components[component][3]]
@@ -130,15 +148,18 @@ def _blueprint(network: Network, scale: Scale) -> Blueprint:
     def stands_alone(terminals: Sequence[str]) -> bool:
         return len(terminals) == 1 and nodes[index[terminals[0]]].states is None
 
-    count = len(nodes)
+    count, supplies = len(nodes), network.supplies
+    components += [(_core.ARC, count, index[s.node], number(s.states)) for s in supplies]
+    count += bool(supplies)
+    risks = tuple(enumerate((risk.hits for risk in network.risks), len(components)))
+    for own, _ in risks:
+        components.append((_core.NODE, count, count, number(network.components[own][1])))
+        count += 1
     if network.terminals:
         terminals = tuple(sorted(index[name] for name in network.terminals))
-        return Blueprint(count + 2, count, count + 1, components, distributions, terminals)
-    source, sink = index[sources[0]], index[sinks[0]]
-    if supplies := network.supplies:
-        source, count = count, count + 1
-        components += [(_core.ARC, source, index[s.node], number(s.states)) for s in supplies]
-    elif not stands_alone(sources):
+        return Blueprint(count + 2, count, count + 1, components, distributions, terminals, risks)
+    source, sink = len(nodes) if supplies else index[sources[0]], index[sinks[0]]
+    if not supplies and not stands_alone(sources):
         source, count = count, count + 1
         components += [(_core.ARC, source, index[name], unlimited) for name in sources]
     if demands := network.demands:
@@ -149,4 +170,4 @@ def _blueprint(network: Network, scale: Scale) -> Blueprint:
     elif not stands_alone(sinks):
         sink, count = count, count + 1
         components += [(_core.ARC, index[name], sink, unlimited) for name in sinks]
-    return Blueprint(count, source, sink, components, distributions)
+    return Blueprint(count, source, sink, components, distributions, risks=risks)

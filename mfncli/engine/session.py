@@ -27,7 +27,7 @@ class Request(NamedTuple):
         """All that the tasks depend on. Limits, threads and a tolerance may change between runs."""
         problem, tuning, time = self.problem, self.tuning, self.problem.network._time
         return [
-            problem.blueprint if problem.blueprint.terminals else problem.blueprint[:-1],
+            problem.blueprint.identity(),
             problem.scale.amount(1),
             self.method,
             problem.levels if problem.level is None else problem.level,

@@ -19,10 +19,12 @@ _MOST_TASKS_A_THREAD = 1024
 class Tasks:
     """A job, and the sum of its first tasks."""
 
-    def __init__(self, recipe: Recipe, job: _core.Job, run: Run) -> None:
+    def __init__(self, recipe: Recipe, job: _core.Job, run: Run, label: str = "") -> None:
+        """`label` tells jobs of one kind apart in a checkpoint."""
+        self._name = recipe.kind + label
         self._recipe = recipe
         self._job = job
-        saved = run.page.tally(recipe.kind, job) if run.page else None
+        saved = run.page.tally(self._name, job) if run.page else None
         self.tally = _core.Tally(job.columns, 0, [], []) if saved is None else saved
 
     def advance(
@@ -45,7 +47,7 @@ class Tasks:
                 for result in results:
                     tally.add(result)
                     if run.page:
-                        run.page.note_tally(self._recipe.kind, self._job, tally)
+                        run.page.note_tally(self._name, self._job, tally)
                     run.control.progress = (tally.done - first) / (total - first)
                     if tally.done == total or enough():
                         return None

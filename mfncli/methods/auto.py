@@ -46,7 +46,7 @@ _AGREEMENT = 1e-12  # bounds as close as this are the answer
 def bat_seconds(problem: Problem, time_limit: float) -> float | None:
     """The most that BAT should take, if that is well within the limit."""
     digits = sum(len(states.capacities) > 1 for _, states in problem.network.components)
-    if digits > _MOST_BAT_DIGITS or problem.blueprint.terminals:
+    if digits > _MOST_BAT_DIGITS or not problem.blueprint.is_one_plain_flow:
         return None
     seconds = _core.Bat(problem.kernel, None).seconds()
     return seconds if seconds < min(time_limit / 2, _LONGEST_BAT) else None
@@ -224,5 +224,8 @@ def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
 
 
 METHOD = Method(
-    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS}, solve, condition, weigh
+    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS, Topic.RISKS},
+    solve,
+    condition,
+    weigh,
 )

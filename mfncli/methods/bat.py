@@ -2,31 +2,78 @@
 
 from __future__ import annotations
 
+import math
+from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 from mfncli.engine import _core
-from mfncli.engine.lowering import Problem
+from mfncli.engine.lowering import Blueprint, Problem
 from mfncli.engine.recipes import Recipe
 from mfncli.engine.run import Run
 from mfncli.engine.tasks import Tasks
+from mfncli.methods import whole
 from mfncli.methods.method import Method
 from mfncli.methods.outcome import Masses, Outcome
 from mfncli.model.question import Topic
 
+_MOST_EVENTS = 2**16
+
 
 def solve(problem: Problem, run: Run) -> Outcome:
-    kernel = problem.kernel
-    recipe = Recipe(problem.blueprint, "Bat", (run.tuning.block,))
-    job: _core.Bat = recipe.make(kernel, run.control)
+    if problem.blueprint.risks:
+        return _solve_each_event(problem, run)
     details = vector_counts(problem)
-    tasks = Tasks(recipe, job, run)
+    return replace(_count_through(problem.blueprint, problem.kernel, run), details=details)
+
+
+def _count_through(
+    blueprint: Blueprint, kernel: _core.Problem, run: Run, label: str = ""
+) -> Outcome:
+    recipe = Recipe(blueprint, "Bat", (run.tuning.block,))
+    job: _core.Bat = recipe.make(kernel, run.control)
+    tasks = Tasks(recipe, job, run, label)
     stopped_by, tally = tasks.advance(run), tasks.tally
     low = high = Masses(tally.flows, tally.column(0)).plus(0, job.skipped_mass())
     if stopped_by:
         uncovered = job.mass_from(tally.done)
         low, high = low.plus(kernel.least_flow, uncovered), high.plus(kernel.most_flow, uncovered)
-    return Outcome("bat", low, high, stopped_by, details=details)
+    return Outcome("bat", low, high, stopped_by)
+
+
+def _solve_each_event(problem: Problem, run: Run) -> Outcome:
+    """Once for each set of components that the risks can take down, the likeliest first."""
+    events = _events(problem.blueprint)
+    if events is None:
+        return whole.unknown("bat", problem, run, _core.Obstacle.WIDTH)
+    terms: list[dict[int, list[float]]] = [defaultdict(list), defaultdict(list)]
+    stopped_by = None
+    for number, (struck, chance) in enumerate(sorted(events.items(), key=lambda its: -its[1])):
+        if stopped_by or (number and run.control.should_stop()):
+            found = whole.unknown("bat", problem, run)
+        else:
+            blueprint = problem.blueprint.given(struck)
+            found = _count_through(blueprint, blueprint.build(), run, f" {number}")
+        stopped_by = stopped_by or found.stopped_by
+        for by_flow, masses in zip(terms, (found.low, found.high), strict=True):
+            for flow, probability in zip(*masses, strict=True):
+                by_flow[flow].append(chance * probability)
+    low, high = (Masses(sorted(its), [math.fsum(its[f]) for f in sorted(its)]) for its in terms)
+    return Outcome("bat", low, high if stopped_by else low, stopped_by)
+
+
+def _events(blueprint: Blueprint) -> dict[frozenset[int], float] | None:
+    """The probability of each such set, unless they are too many."""
+    events = {frozenset[int](): 1.0}
+    for component, hits in blueprint.risks:
+        before, events = events, defaultdict(float)
+        for struck, so_far in before.items():
+            for capacity, chance in blueprint.states(component):
+                events[struck if capacity else struck.union(hits)] += so_far * chance
+        if len(events) > _MOST_EVENTS:
+            return None
+    return events
 
 
 def first_connected_digits(problem: Problem) -> list[int] | None:
@@ -59,4 +106,4 @@ def _rank(digits: Sequence[int], radices: Sequence[int]) -> tuple[int, int]:
     return rank, count
 
 
-METHOD = Method({Topic.RELIABILITY}, solve)
+METHOD = Method({Topic.RELIABILITY, Topic.RISKS}, solve)

@@ -81,4 +81,4 @@ def solve(problem: Problem, run: Run) -> Outcome:
     return Boxes(problem).narrow(run)
 
 
-METHOD = Method({Topic.RELIABILITY, Topic.TERMINALS}, solve)
+METHOD = Method({Topic.RELIABILITY, Topic.TERMINALS, Topic.RISKS}, solve)

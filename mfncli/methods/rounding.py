@@ -64,4 +64,4 @@ def solve(problem: Problem, run: Run) -> Outcome:
     return best if best.exact else replace(best, stopped_by=run.reason())
 
 
-METHOD = Method({Topic.RELIABILITY, Topic.TERMINALS}, solve)
+METHOD = Method({Topic.RELIABILITY, Topic.TERMINALS, Topic.RISKS}, solve)

@@ -33,7 +33,7 @@ _Flows = Samples[_core.FlowSampling] | Samples[_core.RepairSampling]
 def _starts_from_scratch(problem: Problem, run: Run) -> bool:
     if run.page and run.page.has_job("FlowSampling") and not run.page.has_job("RepairSampling"):
         return True
-    return is_all_tails(problem) and not problem.blueprint.terminals
+    return is_all_tails(problem) and problem.blueprint.is_one_plain_flow
 
 
 def is_all_tails(problem: Problem) -> bool:
@@ -58,7 +58,10 @@ class Sampler:
                 return
             except _core.Stopped as stopped:
                 # Capacities that are too large to add up leave the other way.
-                if stopped.args[0] != _core.Obstacle.LEVELS or problem.blueprint.terminals:
+                if (
+                    stopped.args[0] != _core.Obstacle.LEVELS
+                    or not problem.blueprint.is_one_plain_flow
+                ):
                     raise
         self.is_from_scratch = True
         self.main = self._from_scratch(count, run)
@@ -83,7 +86,9 @@ class Sampler:
         )
         blueprint = self._problem.blueprint
         return (
-            not (self.is_from_scratch or blueprint.terminals) and len(blueprint.components) <= most
+            not self.is_from_scratch
+            and blueprint.is_one_plain_flow
+            and len(blueprint.components) <= most
         )
 
     def add_rare(self, run: Run) -> Stop | None:
@@ -156,7 +161,7 @@ def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
 
 
 METHOD = Method(
-    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS},
+    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS, Topic.RISKS},
     solve,
     sampled_importance.condition,
     weigh,

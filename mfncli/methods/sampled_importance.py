@@ -36,7 +36,7 @@ def condition(problem: Problem, run: Run) -> Conditionals:
     main.advance(run, lambda: main.tally.done >= _FIRST_TASKS)
     if (
         len(blueprint.components) <= MOST_COMPONENTS_FOR_RARE
-        and not blueprint.terminals
+        and blueprint.is_one_plain_flow
         and main.tally.done
         and _missed(main).value < _RARE
     ):
