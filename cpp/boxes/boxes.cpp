@@ -25,6 +25,7 @@ class Ranges {
       starts.push_back(static_cast<int>(start));
       sums_.resize(start + states.size() + 1);
       for (std::size_t k = 0, back = states.size(); k < states.size(); ++k, --back) {
+        sums_[start + k].own = states[k].probability;
         sums_[start + k + 1].below = sums_[start + k].below + states[k].probability;
         sums_[start + back - 1].from = sums_[start + back].from + states[back - 1].probability;
       }
@@ -36,11 +37,19 @@ class Ranges {
   // Of the states from `low` up to but not including `end`.
   double of(int component, int low, int end) const {
     const Sums &a = sums_[first_[component] + low], &b = sums_[first_[component] + end];
-    return b.below < a.from ? b.below - a.below : a.from - b.from;
+    const double difference = b.below < a.from ? b.below - a.below : a.from - b.from;
+    if (difference >= kLeastShare * std::min(b.below, a.from)) return difference;
+    double total = 0;
+    for (const Sums* state = &a; state != &b; ++state) total += state->own;
+    return total;
   }
 
  private:
+  // A range between two likelier ones would lose its digits as a difference.
+  static constexpr double kLeastShare = 1e-2;
+
   struct Sums {
+    double own = 0;
     double below = 0;
     double from = 0;
   };

@@ -91,3 +91,12 @@ def test_passes_of_the_likeliest_tables_enclose_the_truth():
         strict=True,
     ):
         assert lower - 1e-13 <= known <= upper + 1e-13
+
+
+def test_boxes_keep_the_digits_of_a_rare_state_between_likely_ones():
+    edges = [
+        {"from": 1, "to": 2, "states": {0: "0.5", 1: "1e-12", 2: "0.499999999999"}},
+        {"from": 2, "to": 3, "states": {0: 0.5, 2: 0.5}},
+        {"from": 1, "to": 3, "states": {0: 0.5, 5: 0.5}},
+    ]
+    assert solve(Network(edges), method="boxes").level(1)["r"] == near(2.5e-13)
