@@ -85,6 +85,11 @@ add_library(kernel STATIC
   cpp/pairs/partition_states.cpp
   cpp/pairs/sampling.cpp
   cpp/pairs/schedule.cpp
+  cpp/study/diagram.cpp
+  cpp/study/record.cpp
+  cpp/study/replay.cpp
+  cpp/study/scenarios.cpp
+  cpp/study/study.cpp
   cpp/vectors/cut_probe.cpp
   cpp/vectors/disjoint_products.cpp
   cpp/vectors/indirect.cpp
@@ -116,6 +121,7 @@ pybind11_add_module(_core NO_EXTRAS
   cpp/bindings/exact.cpp
   cpp/bindings/pairs.cpp
   cpp/bindings/sample.cpp
+  cpp/bindings/study.cpp
   cpp/bindings/vectors.cpp
 )
 target_link_libraries(_core PRIVATE kernel)

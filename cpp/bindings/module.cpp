@@ -6,6 +6,7 @@ void bind_bat(py::module_& module);
 void bind_exact(py::module_& module);
 void bind_pairs(py::module_& module);
 void bind_sample(py::module_& module);
+void bind_study(py::module_& module);
 void bind_vectors(py::module_& module);
 }  // namespace mfn
 
@@ -15,5 +16,6 @@ PYBIND11_MODULE(_core, module) {
   mfn::bind_exact(module);
   mfn::bind_pairs(module);
   mfn::bind_sample(module);
+  mfn::bind_study(module);
   mfn::bind_vectors(module);
 }

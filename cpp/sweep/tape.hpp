@@ -14,6 +14,14 @@ namespace mfn {
 
 class Tape {
  public:
+  struct Step {
+    int component;
+    std::size_t parents;
+    Buffer<double> masses;
+    Buffer<Engine::Link> links;
+    std::vector<std::size_t> first_child;  // by shard
+  };
+
   explicit Tape(Control& control) : control_(control) {}
 
   // Before a step: notes its parents, and returns where its links go.
@@ -24,19 +32,13 @@ class Tape {
   void finish(std::vector<Capacity> flows) { final_flows_ = std::move(flows); }
   const std::vector<Capacity>& final_flows() const { return final_flows_; }
 
+  const std::vector<Step>& steps() const { return steps_; }
+
   // From the chances given each of final_flows(), those given each state of each component.
   std::vector<std::vector<Chances>> rewind(const Problem& problem,
                                            const std::vector<Chances>& at_end);
 
  private:
-  struct Step {
-    int component;
-    std::size_t parents;
-    Buffer<double> masses;
-    Buffer<Engine::Link> links;
-    std::vector<std::size_t> first_child;  // by shard
-  };
-
   Control& control_;
   std::vector<Step> steps_;
   std::vector<Capacity> final_flows_;

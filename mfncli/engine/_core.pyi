@@ -205,3 +205,26 @@ def solve_pairs(
     control: Control,
     /,
 ) -> PairTable: ...
+
+class StudySolution:
+    recorded: bool
+    obstacle: Obstacle
+    flows: list[int]
+    done: list[int]
+    def __buffer__(self, flags: int, /) -> memoryview: ...
+
+class Scenarios:
+    def __init__(
+        self, problem: Problem, count: int, tables: dict[int, tuple[object, object]], /
+    ) -> None: ...
+    def problem_of(self, problem: Problem, scenario: int, /) -> Problem: ...
+    def flow_ranges(self, problem: Problem, control: Control, /) -> list[tuple[int, int]]: ...
+    def solve(
+        self,
+        problem: Problem,
+        levels: Sequence[int],
+        seconds: float,
+        groundwork: Groundwork,
+        control: Control,
+        /,
+    ) -> StudySolution: ...
