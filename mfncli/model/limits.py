@@ -16,6 +16,7 @@ HITS = 5_000_000  # of all risks
 UNITS = 10_000
 EXPONENT = 300  # numbers lie between 1e-300 and 1e300, or are 0
 LEVELS = 100_000  # that may be listed
+SCENARIOS = 1_000_000
 PAIRS = 1_000_000
 THREADS = 1024
 SAMPLES = 10**15
