@@ -16,6 +16,7 @@ from mfncli.analyses.pairs import Pairs, pairs
 from mfncli.analyses.reliability import solve
 from mfncli.analyses.result import Result
 from mfncli.analyses.schemas import schema
+from mfncli.analyses.study import Study, study
 from mfncli.analyses.suite import SuiteResult, load_suite, run_suite
 from mfncli.analyses.vectors import count_vectors, vector_levels, vectors
 from mfncli.engine.lowering import find_d_max
@@ -52,6 +53,7 @@ __all__ = [
     "Progress",
     "Result",
     "Risk",
+    "Study",
     "Suite",
     "SuiteResult",
     "Supply",
@@ -74,6 +76,7 @@ __all__ = [
     "save",
     "schema",
     "solve",
+    "study",
     "trace",
     "vector_levels",
     "vectors",

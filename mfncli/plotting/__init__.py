@@ -11,6 +11,7 @@ from typing import Any
 from mfncli.analyses.importance import Importance
 from mfncli.analyses.pairs import Pairs
 from mfncli.analyses.result import Result
+from mfncli.analyses.study import Study
 from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError, require
 from mfncli.files import atomic_write
@@ -18,7 +19,13 @@ from mfncli.located import Place
 
 _FORMATS = ("png", "svg", "pdf")
 # Each has a draw().
-_MODULES = {Result: "levels", Importance: "importance", Pairs: "pairs", SuiteResult: "times"}
+_MODULES = {
+    Result: "levels",
+    Importance: "importance",
+    Pairs: "pairs",
+    Study: "study",
+    SuiteResult: "times",
+}
 _DOTS_PER_INCH = 150
 
 
@@ -37,13 +44,14 @@ def check_can_plot(path: str | os.PathLike[str] | None) -> str | None:
 
 
 def plot(
-    answer: Result | Importance | Pairs | SuiteResult, path: str | os.PathLike[str] | None = None
+    answer: Result | Importance | Pairs | Study | SuiteResult,
+    path: str | os.PathLike[str] | None = None,
 ) -> Any:
     """Draw an answer, save it if there is a `path` (PNG, SVG or PDF), and return the figure.
 
     A `Result` gives R_d and Q_d against d; an `Importance`, the network beside the ranking;
-    `Pairs`, a heat map; a `SuiteResult`, time against size for each method. Needs the ``plot``
-    extra.
+    `Pairs`, a heat map; a `Study`, R_d and Q_d across its scenarios; a `SuiteResult`, time against
+    size for each method. Needs the ``plot`` extra.
     """
     extension = check_can_plot(path)
     if type(answer) not in _MODULES:

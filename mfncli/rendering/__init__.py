@@ -11,6 +11,7 @@ from mfncli.analyses.importance import Importance
 from mfncli.analyses.info import Info
 from mfncli.analyses.pairs import Pairs
 from mfncli.analyses.result import Result
+from mfncli.analyses.study import Study
 from mfncli.analyses.suite import SuiteResult
 from mfncli.errors import InputError, quoted
 from mfncli.rendering import csv_format, json_format, latex, markdown, terminal
@@ -42,6 +43,13 @@ FORMATS = {
     "latex": Format(latex.write, ".tex"),
 }
 
+
+def _study_report(found: Study) -> Report:
+    from mfncli.rendering.reports.study import study_report  # start-up time counts
+
+    return study_report(found)
+
+
 _REPORTS: dict[type, Callable[[Any], Report]] = {
     Result: result_report,
     SuiteResult: suite_report,
@@ -50,11 +58,12 @@ _REPORTS: dict[type, Callable[[Any], Report]] = {
     Importance: importance_report,
     Adequacy: adequacy_report,
     Pairs: pairs_report,
+    Study: _study_report,
 }
 
 
 def render(
-    answer: Result | SuiteResult | Info | Flow | Importance | Adequacy | Pairs,
+    answer: Result | SuiteResult | Info | Flow | Importance | Adequacy | Pairs | Study,
     format: str = "table",
     *,
     all_levels: bool = False,
