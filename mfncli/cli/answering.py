@@ -12,7 +12,13 @@ from mfncli.cli.output import check_target, input_files
 from mfncli.plotting import check_can_plot
 
 _Answer = TypeVar(
-    "_Answer", mfncli.Result, mfncli.SuiteResult, mfncli.Importance, mfncli.Adequacy, mfncli.Pairs
+    "_Answer",
+    mfncli.Result,
+    mfncli.SuiteResult,
+    mfncli.Importance,
+    mfncli.Adequacy,
+    mfncli.Pairs,
+    mfncli.Study,
 )
 
 

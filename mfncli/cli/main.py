@@ -11,7 +11,7 @@ from typing import Any
 
 import click
 
-from mfncli.cli import adequacy, exit_codes, explain, files, inspect, pairs, solve
+from mfncli.cli import adequacy, exit_codes, explain, files, inspect, pairs, solve, study
 from mfncli.cli.console import complain
 from mfncli.engine import _core
 from mfncli.errors import InputError
@@ -61,6 +61,7 @@ def cli() -> None:
 for command in (
     solve.solve,
     solve.suite,
+    study.study,
     adequacy.adequacy,
     pairs.pairs,
     inspect.info,

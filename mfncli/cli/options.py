@@ -157,8 +157,9 @@ def reads_network(*, needs_probabilities: bool = True, for_pairs: bool = False) 
                 if "terminals" in overrides:
                     raise InputError("give either --terminal or --all-terminals, not both")
                 overrides["terminals"] = text_at(ALL, Place(None, "--all-terminals"))
-            if options.get("load"):  # a table too, so that --decimal has a use
-                overrides["load"] = options["load"]
+            # These are tables too, so that --decimal has a use.
+            if table := options.get("load") or options.get("scenarios"):
+                overrides["load"] = table
             network = load_over(
                 {},
                 net,
