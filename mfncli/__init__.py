@@ -33,6 +33,7 @@ _LATER = {
     "analyses.info": ("Info", "info"),
     "analyses.pairs": ("Pairs", "pairs"),
     "analyses.schemas": ("schema",),
+    "analyses.study": ("Study", "study"),
     "analyses.suite": ("SuiteResult", "load_suite", "run_suite"),
     "analyses.vectors": ("count_vectors", "vector_levels", "vectors"),
     "examples": ("example", "example_names"),
@@ -47,6 +48,7 @@ if TYPE_CHECKING:
     from mfncli.analyses.info import Info, info
     from mfncli.analyses.pairs import Pairs, pairs
     from mfncli.analyses.schemas import schema
+    from mfncli.analyses.study import Study, study
     from mfncli.analyses.suite import SuiteResult, load_suite, run_suite
     from mfncli.analyses.vectors import count_vectors, vector_levels, vectors
     from mfncli.examples import example, example_names
@@ -86,6 +88,7 @@ __all__ = [
     "Progress",
     "Result",
     "Risk",
+    "Study",
     "Suite",
     "SuiteResult",
     "Supply",
@@ -108,6 +111,7 @@ __all__ = [
     "save",
     "schema",
     "solve",
+    "study",
     "trace",
     "vector_levels",
     "vectors",

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from mfncli.analyses.info import Info
     from mfncli.analyses.pairs import Pairs
     from mfncli.analyses.result import Result
+    from mfncli.analyses.study import Study
     from mfncli.analyses.suite import SuiteResult
 
 
@@ -47,6 +48,7 @@ _REPORTS = {
     "Importance": ("importance", "importance_report"),
     "Adequacy": ("adequacy", "adequacy_report"),
     "Pairs": ("pairs", "pairs_report"),
+    "Study": ("study", "study_report"),
 }
 
 
@@ -60,7 +62,7 @@ def _report(answer: object, all_levels: bool = False) -> Report:
 
 
 def render(
-    answer: Result | SuiteResult | Info | Flow | Importance | Adequacy | Pairs,
+    answer: Result | SuiteResult | Info | Flow | Importance | Adequacy | Pairs | Study,
     format: str = "table",
     *,
     all_levels: bool = False,
