@@ -64,7 +64,13 @@ def described(kind, rng):
         description = utility(rng, nodes=4, edges=4, plants=2, towns=2)
         description["edges"][0]["units"] = 2
         return description
-    description = tangle(rng, 64)
+    description = tangle(rng, 16 if kind == "risks" else 64)
+    if kind == "risks":
+        names = [f"edge a{i + 1}" for i in range(len(description["edges"]))]
+        description["risks"] = [
+            {"name": name, "probability": rng.choice([0, 0.2]), "hits": rng.sample(names, 4)}
+            for name in ("flood", "fire")
+        ]
     if kind == "terminals":
         ends = sorted({str(edge["from"]) for edge in description["edges"]} & set("0123456789"))
         terminals = list(map(int, rng.sample(ends, min(3, len(ends)))))
@@ -80,6 +86,8 @@ def random_study(kind, seed):
         changed = copy.deepcopy(description)
         chosen = rng.sample(sorted(parts(changed)), rng.randint(1, 3))
         rows.append({name: change(parts(changed)[name], rng) for name in chosen})
+        for risk in changed.get("risks", ()):
+            rows[-1][risk["name"]] = risk["probability"] = rng.choice([0, 0.3, 0.3, 1e-9, 1])
         rows[-1]["weight"] = rng.randint(1, 5)
         truths.append(Oracle(changed).distribution())
     mixture, total = Counter(), sum(row["weight"] for row in rows)
@@ -97,7 +105,7 @@ def no_record(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("kind", ["tangle", "utility", "terminals"])
+@pytest.mark.parametrize("kind", ["tangle", "utility", "terminals", "risks"])
 def test_against_the_oracle(kind, seed):
     network, rows, truths = random_study(kind, seed)
     for method in ("auto",) if network.terminals else ("auto", "bat"):
