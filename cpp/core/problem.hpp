@@ -1,9 +1,9 @@
 // The one model that every method solves.
 //
-// A problem has nodes 0..nodes-1, one source, one sink, and independent components. Each component
-// takes an integer capacity from its distribution. F is the maximum flow from source to sink.
-// Or it has two terminals or more, and F is the least maximum flow from one of them to another; the
-// source and the sink are then on no edge.
+// A problem has nodes 0..nodes-1, one source, one sink, and independent components, some of which
+// may be risks that hit others. Each component takes an integer capacity from its distribution. F
+// is the maximum flow from source to sink. Or it has two terminals or more, and F is the least
+// maximum flow from one of them to another; the source and the sink are then on no edge.
 //
 // Overflow: finite capacities add up to less than kUnlimited, so a flow or a residual capacity
 // never passes 2 * kUnlimited. The caller validates; the kernel only asserts.

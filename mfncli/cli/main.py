@@ -25,7 +25,7 @@ _OBJECTS_PER_COLLECTION = 100_000
 _COMMANDS = {
     "solve": ("solve", "Find R_d for every demand d."),
     "suite": ("suite", "Solve many networks and print the paper's table."),
-    "study": ("study", "Solve over time, over an availability, or for a table of scenarios."),
+    "study": ("study", "Solve over time, an availability, or a table of scenarios."),
     "adequacy": ("adequacy", "Find how often the demands go unmet: LOLP, LOLE and EENS."),
     "pairs": ("pairs", "Find R for a demand between every two terminals, or nodes."),
     "info": ("inspect", "Show a network as it was understood."),

@@ -55,7 +55,7 @@ _ONCE = {"multiple": True, "callback": _once}
 def study(
     network: mfncli.Network, all_levels: bool, output: Output, plot: str | None, **settings: Any
 ) -> None:
-    """Solve over time, over an availability, or for a table of scenarios."""
+    """Solve over time, an availability, or a table of scenarios."""
     from mfncli.rendering.reports.study import study_report  # start-up time counts
 
     def show(found: mfncli.Study) -> None:

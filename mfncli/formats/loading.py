@@ -116,7 +116,7 @@ def load_over(
         def read(options: ReadOptions) -> Network:
             reading = registry.read(file, name, options)
             reading.warnings.extend(set_aside)
-            return _network(Network, defaults, reading, overrides, unless_sure)
+            return _network(Network, defaults, reading, overrides, unless_sure, needs_terminals)
 
         try:
             return read(options)
@@ -177,9 +177,10 @@ def _network(
     reading: Reading,
     overrides: Mapping[str, Any],
     unless_sure: str | None,
+    needs_terminals: bool = False,
 ) -> Network:
     """`unless_sure` is the warning to give, in place of an error, of a missing probability."""
-    description = _described(defaults, reading, overrides)
+    description = _described(defaults, reading, overrides, needs_terminals)
     if is_path(table := overrides.get("risks", defaults.get("risks"))):
         from mfncli.formats.risk_table import add_risks
 
@@ -208,7 +209,10 @@ def is_path(value: object) -> bool:
 
 
 def _described(
-    defaults: Mapping[str, Any], reading: Reading, overrides: Mapping[str, Any]
+    defaults: Mapping[str, Any],
+    reading: Reading,
+    overrides: Mapping[str, Any],
+    needs_terminals: bool,
 ) -> dict[str, Any]:
     """The three as one, with any table of nodes, and of supplies, added to the network's nodes."""
     layers = (defaults, reading.description, overrides)
@@ -233,10 +237,10 @@ def _described(
         precedence.rank(layers, "columns") if any(map(columns.get, precedence.AMOUNTS)) else -1,
         precedence.rank(layers, "supplies"),
     )
-    if highest > precedence.rank(layers, "terminals"):
+    if highest > precedence.rank(layers, "terminals") and not needs_terminals:
         del description["terminals"]
         reading.warnings.append("the terminals are ignored, since supplies or demands are given")
-    elif highest < precedence.rank(layers, "terminals"):
+    elif highest < precedence.rank(layers, "terminals") or needs_terminals:
         description["nodes"] = precedence.without_amounts(description["nodes"])
         reading.warnings.append("the supplies and demands are ignored, since terminals are given")
     return description

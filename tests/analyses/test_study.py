@@ -325,4 +325,4 @@ def test_only_a_study_imports_its_modules():
     code = "import sys, mfncli.cli.main; print(*sorted(sys.modules))"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     own = [name for name in loaded if any(w in name for w in ("study", "scenario", "numpy"))]
-    assert own == ["mfncli.analyses.study", "mfncli.cli.study"]
+    assert own == []

@@ -95,7 +95,7 @@ def test_the_memory_limit_holds_for_the_whole_process(save, megabytes):
         "print(result.stopped_by, open('/proc/self/status').read().split('VmHWM:')[1].split()[0])"
     )
     stopped_by, peak = subprocess.check_output(
-        [sys.executable, "-c", code, save("net.json", grid(6, 6, [0.25] * 4))], text=True
+        [sys.executable, "-c", code, save("net.json", grid(7, 7, [0.25] * 4))], text=True
     ).split()
     assert stopped_by == "memory"
     assert int(peak) < megabytes * 1024

@@ -89,3 +89,12 @@ def test_a_plot_marks_the_terminals(run, ring, tmp_path):
     picture = (tmp_path / "map.svg").read_text()
     assert 'id="terminal"' in picture
     assert 'id="source"' not in picture
+
+
+@pytest.mark.parametrize("own", ["", "terminals: all\n"])
+def test_pairs_set_aside_the_demands_of_a_table_of_nodes(run, tmp_path, own):
+    (tmp_path / "line.yaml").write_text(f"{own}states: [0.1, 0.9]\nedges: [[a, b], [b, c]]\n")
+    (tmp_path / "nodes.csv").write_text("node,demand,label\nc,5,Harbour\n")
+    done = run("pairs", tmp_path / "line.yaml", "-d", "1", "--nodes", tmp_path / "nodes.csv")
+    assert "demands are ignored" in done.stderr
+    assert "Least reliable: Harbour and a\n" in done.stdout

@@ -82,7 +82,9 @@ def _notes(found: Pairs, names: Mapping[str, str]) -> Iterator[str]:
     if found.status == "exact":
         weakest = min(found._rows(), key=_strength)
         way = "to" if found.directed else "and"
-        yield f"Least reliable: {names[weakest.source]} {way} {names[weakest.sink]}"
+        ties = sum(_strength(pair) == _strength(weakest) for pair in found._rows()) - 1
+        others = f", like {ties:,} more" * (ties > 0)
+        yield f"Least reliable: {names[weakest.source]} {way} {names[weakest.sink]}{others}"
         yield f"Exact, by sweep, {took}."
         return
     counts = Counter(pair.status for pair in found._rows())
