@@ -22,9 +22,9 @@ STOPS: dict[_core.Obstacle, Stop] = {
     _core.Obstacle.LEVELS: "levels",
     _core.Obstacle.WIDTH: "width",
 }
-# What the kernel doesn't book (stacks, small objects, the result) must fit under the limit too.
+# What the kernel does not book (stacks, small and freed blocks, the result) must fit as well.
 _BOOKED_SHARE = 0.85
-_LEAST_UNBOOKED = 6 * 2**20
+_LEAST_UNBOOKED = 12 * 2**20
 _LEAST_KERNEL_MEMORY = 4 * 2**20
 
 
