@@ -9,7 +9,7 @@ namespace {
 
 constexpr double kSafety = 0.9;
 constexpr double kLastMoments = 0.05;
-constexpr double kFirstShare = 0.08;  // of the time for bounds; guided passes do more with it
+constexpr double kFirstShare = 0.03;  // of the time for bounds; guided passes do more with it
 
 std::size_t held_to(double fit, std::size_t states) {
   return static_cast<std::size_t>(std::clamp<double>(fit, std::min(states, Pace::kFewest), states));

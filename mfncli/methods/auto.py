@@ -33,6 +33,8 @@ _SWEEP_SHARE = 0.85  # for all of the first sweep, whatever its guesses
 _FIRST_BOUNDS_SHARE = 0.12  # of the time then left
 _TRIAL_SHARE, _MOST_TRIAL_SECONDS = 0.05, 3.0  # to see what another method gives
 _GAIN_FROM_MORE_TIME = 5  # the least that bounds tend to narrow by, given the rest of the time
+_SWEEPS_MAY_GAIN = 14  # times more than that, as they often do
+_SHARE_FOR_LIKELY_BOUNDS = 0.92
 _USEFUL_BOUNDS = 0.05  # these are worth having beside a narrower estimate
 _SHARE_FOR_WIDER_BOUNDS = 0.6
 _RARE_SHARE = 0.25
@@ -184,8 +186,11 @@ def solve(problem: Problem, whole_run: Run) -> Outcome:
         return sampler.added_to(found, sampler.reach_goal(run) or found.stopped_by)
 
     sampler.main.advance(run.part(_TRIAL_SHARE))
-    if bounds.promise() < sampler.widths()[0] * math.sqrt(_TRIAL_SHARE):
+    interval = sampler.widths()[0] * math.sqrt(_TRIAL_SHARE)  # given all the time
+    if bounds.promise() < interval:
         found = bounds.narrow(found, run)
+    elif found.method == "sweep" and bounds.promise() < _SWEEPS_MAY_GAIN * interval:
+        found = bounds.narrow(found, run.part(_SHARE_FOR_LIKELY_BOUNDS))
     elif not sampler.is_from_scratch and bounds.promise() < _USEFUL_BOUNDS:
         found = bounds.narrow(found, run.part(_SHARE_FOR_WIDER_BOUNDS))
     if bounds.are_enough(found):
