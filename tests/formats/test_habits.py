@@ -341,3 +341,12 @@ def test_an_error_in_json_names_its_line(save):
         load(save, text.replace(": 3", ": -3"), "net.json")
     with pytest.raises(InputError, match="line 13: the key 'capacity' is repeated"):
         load(save, text.replace('"availability": 0.8', '"capacity": 1'), "net.json")
+
+
+def test_a_column_of_risks_is_not_ignored_in_silence(tmp_path):
+    (path := tmp_path / "lines.csv").write_text(
+        "from,to,capacity,availability,Risk\n1,2,5,0.9,fire\n"
+    )
+    assert any(
+        "'Risk' is ignored" in each and "--risks" in each for each in mfncli.load(path).warnings
+    )

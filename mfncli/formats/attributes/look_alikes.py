@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Collection
 
-from mfncli.errors import closest
+from mfncli.errors import closest, quoted
 from mfncli.formats.attributes.names import LIFETIME_FIELDS, field_name, squashed
 from mfncli.formats.attributes.records import Draft, as_number
 from mfncli.formats.attributes.state_rows import PROBABILITY_HEADERS
@@ -25,6 +25,7 @@ _NAMES_OF_WAYS = {
     "failures_per_year": re.compile(r"fail|out(age)?s?(rate|per|a)|faults?(rate|per)|^lambda"),
     "availability": re.compile(r"avail|reliab|uptime|surviv|probab|^p(rob)?(up|work)"),
 }
+_RISK = re.compile(r"(shared)?risks?(groups?)?|srlgs?")
 _LEAST_LIKE_AVAILABILITY = 0.5
 
 
@@ -35,7 +36,10 @@ def warn_of_look_alikes(draft: Draft, fields: Collection[str]) -> None:
     ways = (*WAYS_TO_FAIL, *LIFETIME_FIELDS, "states", "probability")
     can_fail = draft.is_settled(*ways, *draft.state_fields())
     for position, header in draft.unread():
-        if way := way_named(header):
+        if _RISK.fullmatch(squashed(header)):
+            hint = "shared risks are read from a table of their own, with --risks"
+            draft.pass_over(position, f"{quoted(header.strip())} is ignored; {hint}")
+        elif way := way_named(header):
             if not has_rate if way in RATES else way in missing:
                 draft.suggest(position, way)
         elif field := _alike(field_name(header), [m for m in missing if m not in LIFETIME_FIELDS]):
