@@ -19,6 +19,7 @@ from mfncli.analyses.request import make_request
 from mfncli.analyses.result import Result, Status
 from mfncli.analyses.tabulation import tabulate
 from mfncli.engine import machine
+from mfncli.engine.allowance import Allowance
 from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Progress, Run, Stop
 from mfncli.engine.watch import Watch
@@ -44,7 +45,8 @@ def find_answers(
 ) -> tuple[Answers, bool]:
     """And whether Ctrl-C cut them short."""
     started = time.monotonic()
-    scenarios = _scenarios(check_network(network), given)
+    seconds = Allowance.of(time_limit=given["time_limit"]).time_limit
+    scenarios = _scenarios(check_network(network), given, started + seconds)
     options = {key: value for key, value in given.items() if key not in _OWN_OPTIONS}
     request = make_request(scenarios.union(), Topic.RELIABILITY, options)
     family = Family(request.problem, scenarios)
@@ -59,7 +61,7 @@ def find_answers(
     return answers, watch.interrupted
 
 
-def _scenarios(network: Network, given: Mapping[str, Any]) -> Scenarios:
+def _scenarios(network: Network, given: Mapping[str, Any], deadline: float) -> Scenarios:
     at, vary, table = (given[key] for key in _OWN_OPTIONS)
     kinds = [scenario_ranges.is_range(at), vary is not None, table is not None]
     if sum(kinds) > 1 or (at is None and not any(kinds)):
@@ -74,8 +76,8 @@ def _scenarios(network: Network, given: Mapping[str, Any]) -> Scenarios:
         network = variants.at_time(network, at)
         return read_scenarios(network, table, given["decimal"], normalize)
     if vary is not None:
-        return scenario_ranges.over_availability(variants.at_time(network, at), vary)
-    return scenario_ranges.over_time(network, at)
+        return scenario_ranges.over_availability(variants.at_time(network, at), vary, deadline)
+    return scenario_ranges.over_time(network, at, deadline)
 
 
 class _StudyRun(Run):
@@ -164,11 +166,12 @@ class Answers:
         return _tabulated(problem, Outcome(self._method, *ends, self._left_out_by), 0.0)
 
     def widest(self) -> Result:
-        """One that has the largest d_max."""
+        """One that has the largest d_max and, of a few such, the most levels."""
         ranges = self._family.ranges
-        return self.result(
-            max(range(len(ranges)), key=lambda row: (ranges[row][1], -ranges[row][0]))
-        )
+        top = max(most for _, most in ranges)
+        rows = [row for row, (_, most) in enumerate(ranges) if most == top]
+        some = dict.fromkeys((rows[0], rows[len(rows) // 2], rows[-1]))
+        return max(map(self.result, some), key=lambda result: len(result._units))
 
     def _find_neighbours(self, left_out: list[int]) -> dict[int, tuple[int, int]]:
         """Along a curve, the nearest solved scenarios that are surely no better, and no worse."""

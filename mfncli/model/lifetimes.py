@@ -53,4 +53,6 @@ def read_lifetime(given: object) -> Lifetime:
 
 
 def read_time(given: object) -> Decimal:
+    if isinstance(given, str) and given.count(":") == 2:
+        raise InputError("the time must be one number; `mfncli study` takes a range A:B:N", given)
     return values.number(given, "the time")

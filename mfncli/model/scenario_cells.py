@@ -21,12 +21,12 @@ from mfncli.model.components import Distribution
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.network import Network
 from mfncli.model.scenarios import (
+    Availabilities,
     Block,
     Spread,
     blocks_of,
     is_risk,
     spread_of,
-    with_availabilities,
 )
 
 _SHARE = r"(?:0\.[0-9]{1,30}|[01](?:\.0{1,30})?|[1-9](?:\.[0-9]{1,30})?[eE]-0?[1-9][0-9]?)"
@@ -99,7 +99,7 @@ def read_column(
                 raise blamed(error, *blame(row)) from None
     blocks += blocks_of(states.items())
     if shares:
-        blocks += with_availabilities(network, index, list(shares), list(shares.values()))
+        blocks += Availabilities(list(shares), list(shares.values())).of(network, index)
     if blanks:
         own = network.components[index][1]
         blocks.append(Block(blanks, own.capacities, np.array([own.probabilities])))

@@ -13,14 +13,15 @@ from mfncli.model.lifetimes import read_time
 from mfncli.model.network import Network
 from mfncli.model.scenario_names import ComponentNames
 from mfncli.model.scenarios import (
+    Availabilities,
     Axis,
     Scenarios,
     Spread,
     blocks_of,
     check_count,
     is_risk,
+    paced,
     spread_of,
-    with_availabilities,
 )
 
 _ALL = "all"
@@ -31,7 +32,7 @@ def is_range(given: object) -> bool:
     return ":" in given if isinstance(given, str) else values.is_sequence(given)
 
 
-def over_time(network: Network, at: object) -> Scenarios:
+def over_time(network: Network, at: object, deadline: float) -> Scenarios:
     times = _points(at if is_range(at) else [at], read_time)
     if not variants.ageing(network):
         raise InputError(variants.NO_LIFETIMES, at)
@@ -44,7 +45,7 @@ def over_time(network: Network, at: object) -> Scenarios:
     sizes = sum(len(network.components[i][1].capacities) for i in leaders.values())
     check_count(len(times), len(times) * sizes)
     found: dict[int, list[Distribution]] = {i: [] for i in leaders.values()}
-    for time in times:
+    for time in paced(times, deadline):
         components = variants.aged(network, time).components
         for index, its in found.items():
             its.append(components[index][1])
@@ -53,14 +54,14 @@ def over_time(network: Network, at: object) -> Scenarios:
     return _along(first, changes, "at", "time", times)
 
 
-def over_availability(network: Network, vary: object) -> Scenarios:
+def over_availability(network: Network, vary: object, deadline: float) -> Scenarios:
     name, given = _name_and_range(vary)
     with blaming(vary):
         is_all = name.casefold() == _ALL
         indices = _all(network) if is_all else [ComponentNames(network).find(name)]
         key = "probability" if is_risk(network, indices[0]) else "availability"
         points = _points(given, lambda point: values.probability(point, f"the {key}"))
-    rows, texts = range(len(points)), list(map(str, points))
+    availabilities = Availabilities(range(len(points)), list(map(str, points)))
     known: dict[object, Spread] = {}
     changes, size = {}, 0
     for index in indices:
@@ -69,8 +70,8 @@ def over_availability(network: Network, vary: object) -> Scenarios:
             its = variants.makeup(network, index).with_availability(Decimal(1))
             likeness = tuple(its.unit.items()), its.units, its.lifetime
         if likeness not in known:
-            known[likeness] = spread_of(len(rows), with_availabilities(network, index, rows, texts))
-            check_count(len(rows), size := size + known[likeness].chances.size)
+            known[likeness] = spread_of(len(points), availabilities.of(network, index, deadline))
+            check_count(len(points), size := size + known[likeness].chances.size)
         changes[index] = known[likeness]
     return _along(network, changes, key, f"{key} of {name}", points)
 

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import math
+import time
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from decimal import Decimal
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +20,10 @@ from mfncli.model.network import Network
 MIXTURE = "mixture"  # its id in a table
 _ZERO = Decimal(0)
 _NEAR_ONE = 0.75
+_MOST_UNITS_AT_ONCE = 100  # past this, a power may underflow where its term would not
+_SECONDS_TO_JUDGE = 0.5
+
+_T = TypeVar("_T")
 
 
 class Block(NamedTuple):
@@ -108,26 +114,54 @@ def blocks_of(by_row: Iterable[tuple[int, Distribution]]) -> list[Block]:
     ]
 
 
-def with_availabilities(
-    network: Network, index: int, rows: Sequence[int], texts: Sequence[str]
-) -> list[Block]:
-    """As `variants.with_availability`, for many. Each text is a plain number from 0 to 1."""
-    if not is_risk(network, index) and variants.makeup(network, index).units > 1:
-        known = {text: variants.with_availability(network, index, text) for text in set(texts)}
+def paced(items: Collection[_T], deadline: float) -> Iterator[_T]:
+    """Refuses as soon as it is clear that working through the items would pass the deadline."""
+    started = time.monotonic()
+    for done, item in enumerate(items):
+        took = time.monotonic() - started
+        if took > _SECONDS_TO_JUDGE and started + took * len(items) / max(done, 1) > deadline:
+            raise InputError(
+                "working out the distributions of so many scenarios would use up the time limit; "
+                "ask for fewer, or raise --time-limit"
+            )
+        yield item
+
+
+class Availabilities:
+    """Many, for some rows. Each text is a plain number from 0 to 1."""
+
+    def __init__(self, rows: Sequence[int], texts: Sequence[str]) -> None:
+        self._rows, self._texts = rows, texts
+        self._given = given = np.array(list(map(float, texts)))
+        # Near 1, the digits of what is left are in the text, and not in the float.
+        self._rest, subtract, one = 1 - given, values.ARITHMETIC.subtract, Decimal(1)
+        near = np.flatnonzero(given > _NEAR_ONE)
+        self._rest[near] = [float(subtract(one, Decimal(texts[i]))) for i in near.tolist()]
+
+    def of(self, network: Network, index: int, deadline: float = math.inf) -> list[Block]:
+        """As `variants.with_availability`."""
+        rows, texts = self._rows, self._texts
+        if is_risk(network, index):
+            chances = np.column_stack([self._given, self._rest])
+            return [Block(rows, (_ZERO, values.INFINITY), chances)]
+        units, unit = variants.makeup(network, index).units, variants.working_unit(network, index)
+        states = {_ZERO: 0.0, **dict(zip(unit.capacities, unit.probabilities, strict=True))}
+        check_count(len(rows), len(rows) * (len(states) + units - 1))
+        chances = np.outer(self._given, list(states.values()))
+        chances[:, 0] += self._rest
+        if units == 1:
+            return [Block(rows, tuple(states), chances)]
+        sums = variants.with_availability(network, index, "0.5").capacities
+        if len(states) == 2 and len(sums) == units + 1 <= _MOST_UNITS_AT_ONCE:
+            working = np.arange(units + 1)
+            ways = np.array([float(math.comb(units, count)) for count in range(units + 1)])
+            down, up = chances[:, :1], chances[:, 1:]
+            return [Block(rows, sums, ways * up**working * down ** working[::-1])]
+        known = {
+            text: variants.with_availability(network, index, text)
+            for text in paced(set(texts), deadline)
+        }
         return blocks_of(zip(rows, map(known.__getitem__, texts), strict=True))
-    given = np.array(list(map(float, texts)))
-    # Near 1, the digits of what is left are in the text, and not in the float.
-    rest, subtract, one = 1 - given, values.ARITHMETIC.subtract, Decimal(1)
-    near = np.flatnonzero(given > _NEAR_ONE)
-    rest[near] = [float(subtract(one, Decimal(texts[i]))) for i in near.tolist()]
-    if is_risk(network, index):
-        return [Block(rows, (_ZERO, values.INFINITY), np.column_stack([given, rest]))]
-    whole = variants.with_availability(network, index, 1)
-    states = {_ZERO: 0.0, **dict(zip(whole.capacities, whole.probabilities, strict=True))}
-    check_count(len(rows), len(rows) * len(states))
-    chances = np.outer(given, list(states.values()))
-    chances[:, 0] += rest
-    return [Block(rows, tuple(states), chances)]
 
 
 def is_risk(network: Network, index: int) -> bool:

@@ -115,6 +115,13 @@ def with_availability(
     return _worked_out(network, its, when)
 
 
+def working_unit(network: Network, index: int) -> Distribution:
+    """One unit of a component with an availability of 1, at the time the network was aged to."""
+    with localcontext(_WIDE):
+        its = makeup(network, index).with_availability(Decimal(1))
+    return _worked_out(network, its._replace(units=1), network._time)
+
+
 def without_risks(network: Network) -> Network:
     """Its other components keep their indices."""
     if not network.risks:

@@ -326,3 +326,26 @@ def test_only_a_study_imports_its_modules():
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     own = [name for name in loaded if any(w in name for w in ("study", "scenario", "numpy"))]
     assert own == []
+
+
+def ageing_pumps(units=3):
+    pumps = {"from": 1, "to": 2, "capacity": 15, "units": units, "lifetime": {"scale": 350}}
+    return mfncli.Network([pumps])
+
+
+def test_a_curve_from_time_0_shows_the_levels_that_ageing_brings():
+    shown = mfncli.render(mfncli.study(ageing_pumps(), at="0:500:30"))
+    assert all(f"Q_{level}" in shown or f"R_{level}" in shown for level in (15, 30, 45))
+
+
+def test_the_availability_of_many_ageing_units_keeps_its_digits():
+    found = mfncli.study(ageing_pumps(), vary={"a1": ["0.5", "0.999999999999"]}, at="1e-9")
+    for result, rest in zip(found.results, (0.5, 1e-12), strict=True):
+        down = rest + (1 - rest) * -math.expm1(-1e-9 / 350)
+        assert result.level(15)["Q"] == near(down**3)
+
+
+def test_a_range_that_would_use_up_the_time_is_refused(monkeypatch):
+    monkeypatch.setattr("mfncli.model.scenarios._SECONDS_TO_JUDGE", 0.01)
+    with pytest.raises(mfncli.InputError, match="ask for fewer, or raise --time-limit"):
+        mfncli.study(ageing_pumps(200), at="0:500:100000", time_limit=1)

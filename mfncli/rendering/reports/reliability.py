@@ -16,7 +16,7 @@ CAUSES = {
     "time": "the time limit",
     "memory": "the memory limit",
     "levels": "the limit on distinct flow values",
-    "width": "the limit on a network's width",
+    "width": "the limit on a network's width, or on its risks",
     "interrupt": "an interrupt",
 }
 _WHAT_MORE_WOULD_BUY = {
