@@ -25,6 +25,18 @@ std::vector<double> sums_from(const std::vector<double>& terms) {
   return sums;
 }
 
+// A layer that was small may have grown, and costs little. Starving it would undo the whole pass.
+Profile with_room_to_grow(Profile guide) {
+  constexpr double kLeastShareOfMean = 0.15;
+  if (guide.states.empty()) return guide;
+  const double least = kLeastShareOfMean * sums_from(guide.seconds)[0] / guide.seconds.size();
+  for (std::size_t i = 0; i < guide.states.size(); ++i) {
+    const double factor = std::max(1.0, least / guide.seconds[i]);
+    guide.states[i] *= factor, guide.seconds[i] *= factor;
+  }
+  return guide;
+}
+
 }  // namespace
 
 FirstPace::FirstPace(const Model& model, const Problem& problem, const Order& order,
@@ -91,7 +103,7 @@ double FirstPace::least_cost_from(std::size_t layer) const {
 }
 
 GuidedPace::GuidedPace(Profile guide, double least_mass, double seconds, Control& control)
-    : guide_(std::move(guide)),
+    : guide_(with_room_to_grow(std::move(guide))),
       least_mass_(least_mass),
       control_(control),
       deadline_(control.elapsed() + seconds),
@@ -102,11 +114,8 @@ std::size_t GuidedPace::affordable(int layer, std::size_t states) {
   if (guide_.states.empty()) return std::min(states, kFewest);
   const double spare = seconds_until(deadline_, control_);
   const double slowness = (seconds_seen_ + 1e-2) / (seconds_expected_ + 1e-2);
-  // A layer that was small in the guide may have grown, and costs little.
-  const double mean_seconds = guide_seconds_from_[0] / guide_.seconds.size();
-  const double fair = guide_.states[layer] * std::max(1.0, mean_seconds / guide_.seconds[layer]);
-  const double left = std::max(guide_seconds_from_[layer], 4 * mean_seconds);
-  return held_to(fair * spare / (slowness * left), states);
+  const double share = kSafety * spare / (slowness * guide_seconds_from_[layer]);
+  return held_to(share * guide_.states[layer], states);
 }
 
 void GuidedPace::note_step(int layer, std::size_t states, double seconds) {
