@@ -62,7 +62,9 @@ _KEYS: dict[str, tuple[Mapping[str, Any], str]] = {
     "failures_per_year": (NUMBER_SCHEMA, "Goes with repair_hours."),
     "mttf_hours": (NUMBER_SCHEMA, "The mean time to failure. Goes with repair_hours."),
     "failures_per_km_year": (NUMBER_SCHEMA, "Goes with length and repair_hours."),
-    "length": (NUMBER_SCHEMA, "In km."),
+    "cost": (NUMBER_SCHEMA, "Of each unit of flow, for a budget."),
+    "lead_time": (NUMBER_SCHEMA, "The time that flow takes to cross it, for a deadline."),
+    "length": (NUMBER_SCHEMA, "For a limit on the length of paths; in km for a rate by length."),
     "repair_hours": (NUMBER_SCHEMA, "The mean time to repair. Goes with a rate of failures."),
     "supply": (
         {"anyOf": [_SUPPLY, {"type": "array", "items": _SUPPLY}]},

@@ -116,7 +116,9 @@ def load_over(
         def read(options: ReadOptions) -> Network:
             reading = registry.read(file, name, options)
             reading.warnings.extend(set_aside)
-            return _network(Network, defaults, reading, overrides, unless_sure, needs_terminals)
+            network = _network(Network, defaults, reading, overrides, unless_sure, needs_terminals)
+            network._measures.place = file.place()
+            return network
 
         try:
             return read(options)

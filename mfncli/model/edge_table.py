@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Any, TypeVar
 
 from mfncli.located import Fields, Place, Text, fields_at, text_at
+from mfncli.model.measure_table import Measures
 
 _T = TypeVar("_T")
 
@@ -21,6 +22,8 @@ class EdgeTable:
     count: int
     columns: dict[str, list[Any]]
     place: Callable[[int, str | None], Place | None]  # of an edge, or of one of its values
+    # Those that a reader has put off checking. Any column of lengths is then only for the rates.
+    measures: Measures | None = None
 
     def row(self, index: int) -> dict[str, Any]:
         return {

@@ -11,6 +11,7 @@ from itertools import chain
 from typing import Any, ClassVar
 
 from mfncli.errors import InputError, suggestion
+from mfncli.located import place_of
 from mfncli.model import validation, values
 from mfncli.model.components import Distribution, Edge, Node, Risk, Supply
 from mfncli.model.distributions import DistributionReader
@@ -36,9 +37,10 @@ class Network:
         Each a pair ``(from, to)``, or a mapping with ``from``, ``to`` and any of ``name``,
         ``directed``, ``states``, ``capacity``, ``availability``, ``unavailability``,
         ``failures_per_year``, ``mttf_hours``, ``failures_per_km_year``, ``length``,
-        ``repair_hours``, ``lifetime`` and ``units``. A lifetime is a mapping with ``scale`` and
-        perhaps ``shape``. The network must then be solved `at` a time; the ``states`` that such a
-        part shows are those at the time of its own scale.
+        ``repair_hours``, ``lifetime``, ``units``, ``cost`` (for each unit of flow) and
+        ``lead_time``. A lifetime is a mapping with ``scale`` and perhaps ``shape``. The network
+        must then be solved `at` a time; the ``states`` that such a part shows are those at the
+        time of its own scale.
     source, sink
         A node or a list of nodes. Where the nodes are 1..n they default to 1 and n. Beside supplies
         or demands, they pick the nodes whose supplies or demands count.
@@ -111,8 +113,10 @@ class Network:
         self.name = values.label(name, "name")
         with localcontext(values.ARITHMETIC):
             reader = DistributionReader(states, availability, values.flag(normalize, "normalize"))
-            given_edges = validation.read_edges(edges, values.flag(directed, "directed"), reader)
+            directed = values.flag(directed, "directed")
+            given_edges, self._measures = validation.read_edges(edges, directed, reader)
             given_nodes = validation.read_nodes(nodes, given_edges, reader)
+        self._measures.place = place_of(edges)
         if not given_edges and not given_nodes:
             raise InputError("the network has no edges", edges)
         named = Terminals(source, sink, terminals, given_nodes, nodes)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from itertools import chain, cycle, islice, repeat
 from operator import attrgetter
 from typing import Any
@@ -12,8 +13,9 @@ from mfncli.model import distributions, limits, values
 from mfncli.model.components import Edge, Node, Supply, in_bulk
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable, convert
+from mfncli.model.measure_table import MEASURES, Measures
 
-EDGE_KEYS = ("from", "to", "name", "directed", *distributions.KEYS, "length")
+EDGE_KEYS = ("from", "to", "name", "directed", *distributions.KEYS, *MEASURES)
 LIMIT_KEYS = tuple(key for key in distributions.KEYS if key != "failures_per_km_year")
 NODE_KEYS = (*LIMIT_KEYS, "label", "x", "y", "demand", "supply")
 SUPPLY_KEYS = ("name", *LIMIT_KEYS)
@@ -30,7 +32,7 @@ def too_many_nodes(at: object) -> InputError:
 
 def read_edges(
     given: Iterable[Any] | EdgeTable, directed: bool, reader: DistributionReader
-) -> list[Edge]:
+) -> tuple[list[Edge], Measures]:
     """By column, for speed. Where that fails, edge by edge, to find the first one at fault."""
     items: Iterable[Any]
     if isinstance(given, EdgeTable):
@@ -41,7 +43,8 @@ def read_edges(
         raise too_many_edges(given)
     try:
         table = given if isinstance(given, EdgeTable) else _as_table(list(items))
-        return _edges_of(table, directed, reader)
+        measures = _measures_of(table)
+        return _edges_of(table, directed, reader), table.measures or measures
     except InputError:
         for position, item in enumerate(items, 1):
             _check_edge(item, position, reader)
@@ -53,6 +56,16 @@ def _as_table(items: list[Any]) -> EdgeTable:
     rows = items if are_plain else list(map(_edge_fields, items))
     columns = {key: [row.get(key) for row in rows] for key in set().union(*rows)}
     return EdgeTable(len(items), columns, lambda index, key: None)
+
+
+def _measures_of(table: EdgeTable) -> Measures:
+    return Measures(
+        {
+            field: convert(table.columns[field], partial(values.number, what=field), None)
+            for field in MEASURES
+            if field in table.columns
+        }
+    )
 
 
 def _edges_of(table: EdgeTable, directed: bool, reader: DistributionReader) -> list[Edge]:
@@ -67,7 +80,6 @@ def _edges_of(table: EdgeTable, directed: bool, reader: DistributionReader) -> l
     if "name" in columns:
         own = convert(columns["name"], lambda name: values.label(name, "name"), "")
         names = [name or usual for name, usual in zip(own, names, strict=True)]
-    convert(columns.get("length", []), lambda length: values.number(length, "length"), None)
     one_way = convert(
         columns.get("directed") or [None], lambda flag: values.flag(flag, "directed"), directed
     )
@@ -90,7 +102,8 @@ def _check_edge(item: object, position: int, reader: DistributionReader) -> None
         tail, head = values.node_name(fields["from"], "from"), values.node_name(fields["to"], "to")
         subject = f"edge {name} ({tail} to {head})"
         values.flag(fields.get("directed", False), "directed")
-        values.number(fields.get("length", 0), "length")
+        for field in filter(fields.__contains__, MEASURES):
+            values.number(fields[field], field)
         reader.of_edge(fields)
     except InputError as error:
         raise blamed(error, item, subject) from None
