@@ -19,7 +19,7 @@ with collector_paused():
     from mfncli.engine.run import Progress
     from mfncli.errors import CutShort, InputError, Interrupted
     from mfncli.formats.loading import load, load_graph
-    from mfncli.model.components import Distribution, Edge, Node, Risk, Supply
+    from mfncli.model.components import Commodity, Distribution, Edge, Node, Risk, Supply
     from mfncli.model.network import Network
     from mfncli.plotting import plot
     from mfncli.rendering import as_html, render
@@ -74,6 +74,7 @@ Result._repr_html_ = as_html
 
 __all__ = [
     "Adequacy",
+    "Commodity",
     "CutShort",
     "Distribution",
     "Edge",

@@ -18,6 +18,12 @@ _NAME = {"type": ["string", "number", "boolean"]}
 _FLAG = {"type": "boolean"}
 _SUPPLY = {"anyOf": [NUMBER_SCHEMA, {"$ref": "#/definitions/supply"}]}
 _RISK = {"$ref": "#/definitions/risk"}
+_COMMODITIES = {
+    "type": "array",
+    "minItems": 1,
+    "maxItems": limits.COMMODITIES,
+    "items": {"$ref": "#/definitions/commodity"},
+}
 _TERMINALS = {"anyOf": [_NAME, {"type": "array", "items": _NAME, "minItems": 1}]}
 
 
@@ -29,6 +35,8 @@ _KEYS: dict[str, tuple[Mapping[str, Any], str]] = {
         {"anyOf": [{"const": ALL}, {"type": "array", "items": _NAME, "minItems": 2}]},
         "In place of source and sink: F is the least maximum flow between any two of these.",
     ),
+    "commodities": (_COMMODITIES, "In place of source and sink: goods that share the network."),
+    "weight": (NUMBER_SCHEMA, "The capacity that one unit takes; by default 1."),
     "directed": (_FLAG, "Whether flow goes only from the first end to the second."),
     "states": (
         {"$ref": "#/definitions/states"},
@@ -125,6 +133,13 @@ def schema(kind: str) -> dict[str, Any]:
         "supply": _object(validation.SUPPLY_KEYS),
         "lifetime": _object(lifetimes.KEYS, "scale"),
         "risk": _object(validation.RISK_KEYS, *validation.RISK_KEYS),
+        "commodity": _object(
+            validation.COMMODITY_KEYS,
+            *validation.COMMODITY_NEEDS,
+            source=(_NAME, "The node where it starts."),
+            sink=(_NAME, "The node where it ends."),
+            demand=(NUMBER_SCHEMA, "How much of it is to be sent."),
+        ),
     }
     if kind == "network":
         top = _object((*network_file.KEYS, network_file.SCHEMA_KEY))

@@ -13,6 +13,7 @@ KEYS = (
     "source",
     "sink",
     "terminals",
+    "commodities",
     "directed",
     "states",
     "availability",

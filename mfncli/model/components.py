@@ -80,6 +80,20 @@ class Risk:
         return Distribution(tuple(possible), tuple(possible.values()))
 
 
+@dataclass(frozen=True, slots=True)
+class Commodity:
+    """Goods to send from `source` to `sink`. Each unit of them takes `weight` of a capacity.
+
+    Its `name` is ``k1``, ``k2``, ... unless it was given one.
+    """
+
+    name: str
+    source: str
+    sink: str
+    demand: Decimal
+    weight: Decimal = Decimal(1)
+
+
 def in_bulk(kind: type[_Part], count: int, **fields: Iterable[Any]) -> list[_Part]:
     """Parts made a field at a time, which is four times as fast as a frozen class's `__init__`."""
     parts = list(map(object.__new__, repeat(kind, count)))

@@ -13,6 +13,7 @@ STATES = 100_000  # of one component
 ALL_STATES = 5_000_000  # of all distinct distributions
 RISKS = 100_000
 HITS = 5_000_000  # of all risks
+COMMODITIES = 10_000
 UNITS = 10_000
 EXPONENT = 300  # numbers lie between 1e-300 and 1e300, or are 0
 LEVELS = 100_000  # that may be listed

@@ -13,13 +13,13 @@ from typing import Any, ClassVar
 from mfncli.errors import InputError, suggestion
 from mfncli.located import place_of
 from mfncli.model import validation, values
-from mfncli.model.components import Distribution, Edge, Node, Risk, Supply
+from mfncli.model.components import Commodity, Distribution, Edge, Node, Risk, Supply
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable
 from mfncli.model.makeup import places_at_nodes
 from mfncli.model.networkx_graphs import TERMINALS_PICK, build_graph
 from mfncli.model.rounding import find_precision, round_node, round_parts
-from mfncli.model.routes import find_pair_apart, find_route
+from mfncli.model.routes import find_pair_apart, find_route, find_stranded
 from mfncli.model.terminals import Terminals
 
 SO_R_IS_ZERO = ", so R is 0 for every demand above 0"
@@ -47,6 +47,10 @@ class Network:
     terminals
         ``"all"``, or a list of two nodes or more, in place of source and sink. The flow is then the
         least maximum flow from any of them to any other.
+    commodities
+        Goods that share the network, in place of source and sink. Each is a mapping with
+        ``source``, ``sink``, ``demand`` and perhaps ``name`` and ``weight``. The flow is then the
+        largest total that can be sent at once, in the proportions of the demands.
     states
         For edges with no distribution of their own: the probabilities of the capacities 0, 1,
         2, ..., or a mapping from capacity to probability.
@@ -73,9 +77,12 @@ class Network:
     nodes : tuple of Node
     risks : tuple of Risk
     sources, sinks : tuple of str
-        With supplies or demands, the nodes that have those that count. Empty with terminals.
+        With supplies or demands, the nodes that have those that count. Empty with terminals or
+        commodities.
     terminals : tuple of str
         Empty for a network with a source and a sink.
+    commodities : tuple of Commodity
+        Likewise.
     warnings : tuple of str
         What is odd about the network, but no obstacle.
 
@@ -102,6 +109,7 @@ class Network:
         source: Any = None,
         sink: Any = None,
         terminals: str | Iterable[Any] | None = None,
+        commodities: Iterable[Mapping[str, Any] | Commodity] | None = None,
         states: Iterable[Any] | Mapping[Any, Any] | None = None,
         directed: bool = False,
         nodes: Mapping[Any, Mapping[str, Any]] | None = None,
@@ -119,8 +127,13 @@ class Network:
         self._measures.place = place_of(edges)
         if not given_edges and not given_nodes:
             raise InputError("the network has no edges", edges)
-        named = Terminals(source, sink, terminals, given_nodes, nodes)
+        named = Terminals(source, sink, terminals, given_nodes, nodes, commodities)
         self.sources, self.sinks, self.terminals = named.sources, named.sinks, named.terminals
+        self.commodities: tuple[Commodity, ...] = ()
+        if commodities is not None:
+            from mfncli.model.commodities import read_commodities
+
+            self.commodities = read_commodities(commodities, named)
         self.risks: tuple[Risk, ...] = ()
         self._hit_names: tuple[tuple[str, ...], ...] = ()  # for each risk, to write it out
         if risks is not None:
@@ -220,8 +233,15 @@ class Network:
         ]
 
     def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[Edge] | None:
-        """With terminals, a route between the first two, and only if every pair has one."""
+        """With terminals, a route between the first two, and only if every pair has one.
+
+        Likewise with commodities, for the first of them.
+        """
         sources, sinks = self.sources, self.sinks
+        if self.commodities:
+            if find_stranded(self.nodes, self.edges, self.commodities, is_wide_enough):
+                return None
+            sources, sinks = (self.commodities[0].source,), (self.commodities[0].sink,)
         if self.terminals:
             if find_pair_apart(self.nodes, self.edges, self.terminals, is_wide_enough):
                 return None
@@ -246,14 +266,16 @@ class Network:
             route = [i for i, edge in enumerate(self.edges) if id(edge) in on_route]
             names = ", ".join(self.edges[i].name for i in route[:10])
             ends = "all the terminals" if self.terminals else "source and sink"
-            names = f"such as {names}" if self.terminals else names
+            ends = "the source and sink of every commodity" if self.commodities else ends
+            names = f"such as {names}" if self.terminals or self.commodities[1:] else names
             raise InputError(
                 f"the flow is unbounded: edges of infinite capacity ({names}) join {ends}",
                 given_edges[route[0]] if isinstance(given_edges, list) else None,
                 given_edges.place(route[0], None) if isinstance(given_edges, EdgeTable) else None,
             )
         where = "between any two terminals" if self.terminals else "from source to sink"
-        self._precision = find_precision(parts, capacities, self._route, where)
+        one_flow = None if self.commodities else self._route
+        self._precision = find_precision(parts, capacities, one_flow, where)
         if self._precision.changes:
             new = {key: self._precision.rounded(states) for key, states in distinct.items()}
             self.edges = round_parts(self.edges, new)
@@ -287,6 +309,12 @@ class Network:
         if self.terminals:
             if apart := find_pair_apart(self.nodes, self.edges, self.terminals, bool):
                 yield f"the terminal {apart[1]!r} can't be reached from {apart[0]!r}{SO_R_IS_ZERO}"
+        elif self.commodities:
+            if its := find_stranded(self.nodes, self.edges, self.commodities, bool):
+                yield (
+                    f"commodity {its.name} can't reach its sink {its.sink!r} from "
+                    f"{its.source!r}{SO_R_IS_ZERO}"
+                )
         elif self._route(bool) is None:
             yield f"the sink can't be reached from the source{SO_R_IS_ZERO}"
 
@@ -295,6 +323,12 @@ def refuse_terminals(network: Network, reason: str) -> None:
     """For what has a meaning only between a source and a sink."""
     if check_network(network).terminals:
         raise InputError(f"{reason}, and this network has terminals in their place")
+
+
+def refuse_commodities(network: Network, reason: str) -> None:
+    """For what has a meaning only for one flow."""
+    if check_network(network).commodities:
+        raise InputError(f"{reason}, and this network has commodities, each with ends of its own")
 
 
 def refuse_risks(network: Network, reason: str) -> None:

@@ -25,12 +25,13 @@ _LEAST_ORDINARY = _MOST_MOVED = Decimal("1e-3")
 def find_precision(
     distributions: Sequence[Distribution],
     capacities: Collection[Decimal],
-    route: FindRoute,
+    route: FindRoute | None,
     where: str,
 ) -> Precision:
     """`distributions` has one for each component, and `capacities` holds all that they take.
 
-    `where` says where the flow runs, for a message.
+    `where` says where the flow runs, for a message. Without a `route` no finite capacity is taken
+    as unlimited: the argument from cuts holds only for one flow.
     """
     precision = Precision(capacities)
     if not precision.warning:
@@ -40,22 +41,25 @@ def find_precision(
     for low, high in gaps[-_MOST_GAPS_TRIED:]:
         # With no route of huge capacities alone, some cut has none, and F is at most this sum.
         most = sum(min(states.capacities[-1], low) for states in distributions)
-        if high > most and route(high.__le__) is None:
+        if route and high > most and route(high.__le__) is None:
             precision = Precision(capacities, unlimited=high)
             break
     if precision.largest >= _LEAST_STAND_IN:
-        _refuse_swamping(precision, where)
+        if route:
+            why = f"this much can flow {where}. Lower it to the largest demand that matters"
+        else:
+            why = "with commodities only .inf is taken as no limit. Write that, or lower it"
+        _refuse_swamping(precision, why)
     return precision
 
 
-def _refuse_swamping(precision: Precision, where: str) -> None:
+def _refuse_swamping(precision: Precision, why: str) -> None:
     for given, rounded in precision.changes.items():
         is_ordinary = rounded.is_finite() and given >= _LEAST_ORDINARY
         if is_ordinary and abs(given - rounded) > _MOST_MOVED * given:
             raise InputError(
                 f"the capacity {precision.largest} is too large beside {given}: flows keep "
-                f"{SIGNIFICANT_DIGITS} digits, and this much can flow {where}. "
-                "Lower it to the largest demand that matters"
+                f"{SIGNIFICANT_DIGITS} digits, and {why}"
             )
 
 

@@ -27,7 +27,8 @@ class Terminals:
     """An id wins. Where none matches, another name does if only one node has it.
 
     Supplies stand in for the source, and demands for the sink. Terminals that are given beside
-    them pick those that count. A list of `terminals` stands in for all of these.
+    them pick those that count. A list of `terminals` stands in for all of these, and so do
+    `commodities`, whose ends are left for `find`.
     """
 
     def __init__(
@@ -37,6 +38,7 @@ class Terminals:
         terminals: object,
         nodes: Mapping[str, Node],
         described: object,
+        commodities: object = None,
     ) -> None:
         self._nodes = nodes
         self._can_rename = isinstance(described, GraphNodes)
@@ -55,8 +57,14 @@ class Terminals:
         self.sources: tuple[str, ...] = ()
         self.sinks: tuple[str, ...] = ()
         self.terminals: tuple[str, ...] = ()
+        ends = {"a source": source, "a sink": sink}
+        if commodities is not None:
+            rule = "commodities have their own sources, sinks and demands"
+            _refuse_beside(rule, commodities, {**ends, "terminals": terminals}, supplied, wanting)
+            return
         if terminals is not None:
-            _refuse_beside(terminals, source, sink, supplied, wanting)
+            rule = "terminals stand in for source and sink"
+            _refuse_beside(rule, terminals, ends, supplied, wanting)
             self.terminals = self._find_many(terminals)
             return
         self.sources = self._pick(source, "source", "1", supplied, "supply")
@@ -64,6 +72,25 @@ class Terminals:
         if not (supplied or wanting) and (both := set(self.sources).intersection(self.sinks)):
             cause = f"node {quoted(min(both))} is both source and sink"
             raise InputError("; ".join([cause, *self.warnings()]), sink, source)
+
+    def find(self, given: object, role: str) -> str:
+        name = values.node_name(given, f"the {role}")
+        if name in self._nodes:
+            self._given_as_ids.append(name)
+            return name
+        bearers = self._bearers.get(name) or self._bearers.get(values.label(given, role))
+        if not bearers:
+            hint = suggestion(name, [*self._nodes, *self._bearers])
+            raise InputError(f"the {role} {quoted(name)} is not a node of the network{hint}", given)
+        first = next(iter(bearers.values()))
+        found = [node for node, attribute in bearers.items() if attribute == first]
+        if len(found) > 1:
+            raise InputError(
+                f"the {role} {quoted(name)} is the {first} of {len(found)} nodes; "
+                f"name one by its id: {', '.join(found[:10])}",
+                given,
+            )
+        return found[0]
 
     def nodes_called(self, name: str) -> list[str]:
         """All that a name may mean. A graph file's ids may be its writer's, so there none wins."""
@@ -108,8 +135,8 @@ class Terminals:
             given = usual
         # A tuple that is a node's own name, as on a NetworkX grid, is that node and not a list.
         if not values.is_sequence(given) or (isinstance(given, tuple) and str(given) in nodes):
-            return (self._find(given, role),)
-        names = dict.fromkeys(self._find(item, role) for item in values.sequence(given, role))
+            return (self.find(given, role),)
+        names = dict.fromkeys(self.find(item, role) for item in values.sequence(given, role))
         if not names:
             raise InputError(f"the list of {role}s is empty", given)
         return tuple(names)
@@ -126,7 +153,7 @@ class Terminals:
                     given,
                     *items,
                 )
-            names = tuple(dict.fromkeys(self._find(item, "terminal") for item in items))
+            names = tuple(dict.fromkeys(self.find(item, "terminal") for item in items))
             if isinstance(given, set | frozenset):  # whose order changes from run to run
                 names = tuple(sorted(names))
         else:
@@ -140,39 +167,22 @@ class Terminals:
             raise InputError("; ".join([cause, *self.warnings()]), given, *items)
         return names
 
-    def _find(self, given: object, role: str) -> str:
-        name = values.node_name(given, f"the {role}")
-        if name in self._nodes:
-            self._given_as_ids.append(name)
-            return name
-        bearers = self._bearers.get(name) or self._bearers.get(values.label(given, role))
-        if not bearers:
-            hint = suggestion(name, [*self._nodes, *self._bearers])
-            raise InputError(f"the {role} {quoted(name)} is not a node of the network{hint}", given)
-        first = next(iter(bearers.values()))
-        found = [node for node, attribute in bearers.items() if attribute == first]
-        if len(found) > 1:
-            raise InputError(
-                f"the {role} {quoted(name)} is the {first} of {len(found)} nodes; "
-                f"name one by its id: {', '.join(found[:10])}",
-                given,
-            )
-        return found[0]
-
 
 def _refuse_beside(
-    terminals: object, source: object, sink: object, supplied: list[str], wanting: list[str]
+    rule: str, own: object, others: Mapping[str, object], supplied: list[str], wanting: list[str]
 ) -> None:
-    rule = "terminals stand in for source and sink, so they can't go with"
-    for role, given in (("source", source), ("sink", sink)):
+    """`own` is what stands in for the `others`, and for any supplies and demands."""
+    for what, given in others.items():
         if given is not None:
             items = given if isinstance(given, list) else []
-            raise InputError(f"{rule} a {role}; give one or the other", given, *items, terminals)
+            cause = f"{rule}, so they can't go with {what}; give one or the other"
+            raise InputError(cause, given, *items, own)
     for what, names in (("supply", supplied), ("demand", wanting)):
         if names:
-            items = terminals if isinstance(terminals, list) else []
+            items = own if isinstance(own, list) else []
             raise InputError(
-                f"{rule} the {what} at node {quoted(names[0])}; give one or the other",
-                terminals,
+                f"{rule}, so they can't go with the {what} at node {quoted(names[0])}; give one or "
+                "the other",
+                own,
                 *items,
             )

@@ -20,6 +20,8 @@ LIMIT_KEYS = tuple(key for key in distributions.KEYS if key != "failures_per_km_
 NODE_KEYS = (*LIMIT_KEYS, "label", "x", "y", "demand", "supply")
 SUPPLY_KEYS = ("name", *LIMIT_KEYS)
 RISK_KEYS = ("name", "probability", "hits")
+COMMODITY_NEEDS = ("source", "sink", "demand")
+COMMODITY_KEYS = ("name", *COMMODITY_NEEDS, "weight")
 
 
 def too_many_edges(at: object) -> InputError:
