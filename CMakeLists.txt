@@ -30,6 +30,10 @@ add_library(kernel STATIC
   cpp/flow/repair_flow.cpp
   cpp/flow/repair_start.cpp
   cpp/flow/risky_flow.cpp
+  cpp/limits/cheapest_flow.cpp
+  cpp/limits/goals.cpp
+  cpp/limits/judged_flow.cpp
+  cpp/limits/limits.cpp
   cpp/boxes/boxes.cpp
   cpp/bat/bat.cpp
   cpp/bat/block_loop.cpp
@@ -123,6 +127,7 @@ pybind11_add_module(_core NO_EXTRAS
   cpp/bindings/bat.cpp
   cpp/bindings/core.cpp
   cpp/bindings/exact.cpp
+  cpp/bindings/limits.cpp
   cpp/bindings/pairs.cpp
   cpp/bindings/sample.cpp
   cpp/bindings/study.cpp

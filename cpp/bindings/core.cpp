@@ -3,6 +3,7 @@
 #include "bindings/bindings.hpp"
 #include "core/cpu.hpp"
 #include "core/job.hpp"
+#include "core/rule.hpp"
 #include "core/tally.hpp"
 #include "flow/max_flow.hpp"
 
@@ -16,13 +17,15 @@ Problem make_problem(int nodes, int source, int sink,
                      const std::vector<ComponentFields>& components,
                      const std::vector<DistributionFields>& distributions,
                      std::vector<int> terminals,
-                     const std::vector<std::pair<int, std::vector<int>>>& risks) {
+                     const std::vector<std::pair<int, std::vector<int>>>& risks,
+                     std::shared_ptr<Rule> rule, double seconds) {
   const py::gil_scoped_release released;
   Problem problem;
   problem.nodes = nodes;
   problem.source = source;
   problem.sink = sink;
   problem.terminals = std::move(terminals);
+  problem.rule = std::move(rule);
   for (const auto& [component, hits] : risks) problem.risks.push_back({component, hits});
   for (const auto& [kind, tail, head, distribution] : components) {
     problem.components.push_back({static_cast<Kind>(kind), tail, head, distribution});
@@ -32,7 +35,7 @@ Problem make_problem(int nodes, int source, int sink,
     for (const auto& [capacity, probability] : states)
       distribution.push_back({capacity, probability});
   }
-  problem.find_flow_range();
+  problem.find_flow_range(Control(1, seconds, SIZE_MAX));
   return problem;
 }
 
@@ -41,6 +44,7 @@ void bind_problem(py::module_& module) {
   module.attr("LINK") = static_cast<int>(Kind::kLink);
   module.attr("ARC") = static_cast<int>(Kind::kArc);
   module.attr("NODE") = static_cast<int>(Kind::kNode);
+  py::class_<Rule, std::shared_ptr<Rule>>(module, "Rule");
   py::class_<Problem>(module, "Problem")
       .def(py::init(&make_problem))
       .def_readonly("least_flow", &Problem::least_flow)

@@ -53,8 +53,9 @@ void bind_study(py::module_& module) {
           }))
       .def(
           "problem_of",
-          [](const HeldScenarios& self, const Problem& problem, std::size_t scenario) {
-            return study::problem_of(problem, self, scenario);
+          [](const HeldScenarios& self, const Problem& problem, std::size_t scenario,
+             const Control& control) {
+            return study::problem_of(problem, self, scenario, control);
           },
           WithoutGil())
       .def(

@@ -85,7 +85,7 @@ class Lane {
  public:
   Lane(const Search& search, const Criterion& criterion, int number, Found& found, Control& control)
       : search_(search),
-        criterion_(criterion.copy()),
+        criterion_(criterion.copy(control)),
         number_(number),
         found_(found),
         control_(control),
@@ -139,10 +139,23 @@ class Lane {
     const int old_end = std::exchange(ends_[component], end);
     const Criterion::Mark before = criterion_->mark();
     criterion_->lower(component, end - 1);
-    criterion_->repair();
-    open(mass, depth + 1, is_shared);
+    if (repaired(is_shared)) {
+      open(mass, depth + 1, is_shared);
+    } else {
+      leave_open(flow, mass);
+    }
     criterion_->undo(before);
     ends_[component] = old_end;
+  }
+
+  // Lanes must agree on the boxes that they share, so a stop in one of those ends the search.
+  bool repaired(bool is_shared) try {
+    criterion_->repair();
+    return true;
+  } catch (const Stopped&) {
+    if (is_shared) throw;
+    found_.stopped = true;
+    return false;
   }
 
   void leave_open(Capacity flow, double mass) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "boxes/boxes.hpp"
+#include "core/rule.hpp"
 #include "exact/exact.hpp"
 
 namespace mfn {
@@ -11,11 +12,15 @@ class FlowBoxes {
   // `levels` rise, from 1 to d_max; with none, all levels are wanted.
   FlowBoxes(const Problem& problem, std::vector<Capacity> levels, Control& control)
       : levels_(std::move(levels)),
-        problem_(narrowed(problem, levels_.empty() ? problem.most_flow : levels_.back(), control)),
+        problem_(
+            problem.rule
+                ? problem.at_levels(levels_)
+                : narrowed(problem, levels_.empty() ? problem.most_flow : levels_.back(), control)),
         criterion_(make_criterion(problem_, control)) {}
   FlowBoxes(const FlowBoxes&) = delete;
 
   BoxSearch search(double least_mass, bool in_parallel, Control& control) const {
+    in_parallel &= !(problem_.rule && problem_.rule->learns());
     return search_boxes(problem_, *criterion_, levels_, least_mass, in_parallel, control);
   }
 

@@ -1,9 +1,11 @@
 #include "core/problem.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <map>
 #include <utility>
 
+#include "core/rule.hpp"
 #include "flow/least_flow.hpp"
 #include "flow/max_flow.hpp"
 
@@ -59,7 +61,28 @@ Problem Problem::cut_off_at(Capacity top) const {
   return problem;
 }
 
+Problem Problem::at_levels(std::vector<Capacity> wanted) const {
+  Problem problem = *this;
+  problem.levels = std::move(wanted);
+  if (!problem.levels.empty()) problem.most_flow = problem.levels.back();
+  return problem;
+}
+
+Capacity Problem::counted(Capacity flow) const {
+  if (levels.empty()) return std::max(flow, least_flow);
+  const auto above = std::upper_bound(levels.begin(), levels.end(), flow);
+  return std::max(above == levels.begin() ? 0 : above[-1], least_flow);
+}
+
+void Problem::find_flow_range(const Control& control) {
+  if (!rule) return find_flow_range();
+  least_flow = 0, most_flow = kUnlimited;
+  most_flow = rule->flow(*this, most_capacities(), control);
+  least_flow = rule->flow(*this, least_capacities(), control);
+}
+
 void Problem::find_flow_range() {
+  assert(!rule);
   if (!terminals.empty()) {
     most_flow = LeastFlow(*this, most_capacities(), kUnlimited).value();
     least_flow = LeastFlow(*this, least_capacities(), most_flow).value();

@@ -3,19 +3,29 @@
 // A problem has nodes 0..nodes-1, one source, one sink, and independent components, some of which
 // may be risks that hit others. Each component takes an integer capacity from its distribution. F
 // is the maximum flow from source to sink. Or it has two terminals or more, and F is the least
-// maximum flow from one of them to another; the source and the sink are then on no edge.
+// maximum flow from one of them to another; the source and the sink are then on no edge. Or it has
+// a rule, which defines F anew and in units of its own.
 //
 // Overflow: finite capacities add up to less than kUnlimited, so a flow or a residual capacity
-// never passes 2 * kUnlimited. The caller validates; the kernel only asserts.
+// never passes 2 * kUnlimited. The caller validates; the kernel only asserts. With a rule that
+// holds for F alone, and two states of a component may have the same capacity.
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 namespace mfn {
 
+class Control;
+class Rule;
+struct Pricing;
+
 using Capacity = std::int64_t;
 inline constexpr Capacity kUnlimited = Capacity{1} << 61;
+
+using Price = std::int64_t;  // a cost, a lead time or a length
+using Wide = __int128;       // a price times a flow
 
 struct State {
   Capacity capacity;
@@ -55,6 +65,9 @@ struct Problem {
   Capacity most_flow = 0;   // d_max; kUnlimited or more where the flow is unbounded
   std::vector<int> terminals = {};
   std::vector<Risk> risks = {};
+  std::shared_ptr<const Rule> rule = {};
+  std::vector<Capacity> levels = {};  // with a rule, the only ones wanted, rising; or else all are
+  std::shared_ptr<const Pricing> pricing = {};  // in place of the rule, for the core of a sweep
 
   int size() const { return static_cast<int>(components.size()); }
   const Distribution& states(int component) const {
@@ -72,7 +85,13 @@ struct Problem {
   // The same states, with capacities and flows above `top` brought down to it.
   Problem cut_off_at(Capacity top) const;
 
-  // Sets least_flow and most_flow from the rest.
+  // With a rule: the same problem, of which only these levels are wanted; with none, all are.
+  Problem at_levels(std::vector<Capacity> wanted) const;
+  // The greatest of the levels that a flow reaches, and at least the least flow.
+  Capacity counted(Capacity flow) const;
+
+  // Sets least_flow and most_flow from the rest. Only a rule can take long, and heeds the control.
+  void find_flow_range(const Control& control);
   void find_flow_range();
 };
 

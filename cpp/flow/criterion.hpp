@@ -27,7 +27,8 @@ class Criterion {
   };
 
   virtual ~Criterion() = default;
-  virtual std::unique_ptr<Criterion> copy() const = 0;
+  // A criterion that may take long heeds the control, and repair() then throws Stopped.
+  virtual std::unique_ptr<Criterion> copy(const Control& control) const = 0;
   virtual std::size_t bytes() const = 0;
 
   // Nothing happens if the component is that low already. repair() must follow, before any reading.

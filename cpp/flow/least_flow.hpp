@@ -25,7 +25,9 @@ class LeastFlow final : public Criterion {
   // A source and a sink whose flow was the least when this was made.
   std::pair<int, int> weakest_pair() const { return weakest_; }
 
-  std::unique_ptr<Criterion> copy() const override { return std::make_unique<LeastFlow>(*this); }
+  std::unique_ptr<Criterion> copy(const Control&) const override {
+    return std::make_unique<LeastFlow>(*this);
+  }
   std::size_t bytes() const override { return 16 * (room_.size() + via_.size()); }
 
   void lower(int component, int state) override;

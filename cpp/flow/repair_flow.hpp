@@ -29,7 +29,9 @@ class RepairFlow final : public Criterion {
   RepairFlow(const Problem& problem, Control& control);
   static bool fits(const Problem& problem);
 
-  std::unique_ptr<Criterion> copy() const override { return std::make_unique<RepairFlow>(*this); }
+  std::unique_ptr<Criterion> copy(const Control&) const override {
+    return std::make_unique<RepairFlow>(*this);
+  }
   std::size_t bytes() const override { return 12 * cells_.size() + 16 * side_.size(); }
 
   void lower(int component, int state) override {

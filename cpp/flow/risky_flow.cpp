@@ -18,10 +18,10 @@ RiskyFlow::RiskyFlow(const Problem& problem, Control& control)
   follow_loaded();
 }
 
-RiskyFlow::RiskyFlow(const RiskyFlow& other)
+RiskyFlow::RiskyFlow(const RiskyFlow& other, const Control& control)
     : problem_(other.problem_),
       exposure_(other.exposure_),
-      plain_(other.plain_->copy()),
+      plain_(other.plain_->copy(control)),
       state_(other.state_),
       lowerings_(other.lowerings_),
       loaded_(other.loaded_),

@@ -10,9 +10,11 @@ class RiskyFlow final : public Criterion {
  public:
   // The problem must outlive it.
   RiskyFlow(const Problem& problem, Control& control);
-  RiskyFlow(const RiskyFlow& other);
+  RiskyFlow(const RiskyFlow& other, const Control& control);
 
-  std::unique_ptr<Criterion> copy() const override { return std::make_unique<RiskyFlow>(*this); }
+  std::unique_ptr<Criterion> copy(const Control& control) const override {
+    return std::make_unique<RiskyFlow>(*this, control);
+  }
   std::size_t bytes() const override { return plain_->bytes() + 16 * state_.size(); }
 
   void lower(int component, int state) override;

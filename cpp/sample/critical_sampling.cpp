@@ -32,7 +32,7 @@ CriticalSampling::CriticalSampling(const Problem& problem, Capacity level, std::
   Capacity row = kFailures + 1;
   for (int i = 0; i < problem.size(); row += problem.states(i++).size() - 1)
     first_row_.push_back(row);
-  const auto own = start_->copy();
+  const auto own = start_->copy(control);
   Criterion& flow = *own;
   observe(flow, {}, settled_, control);
 
@@ -105,7 +105,7 @@ void CriticalSampling::observe(Criterion& flow, const std::vector<Hit>& drawn,
 
 TaskResult CriticalSampling::run_task(std::uint64_t task, Control& control) const {
   const Booking booking(control, start_->bytes() + sizeof(double) * hits_.size());
-  const auto own = start_->copy();
+  const auto own = start_->copy(control);
   Criterion& flow = *own;
   Random random(seed_, task);
   std::vector<Hit> drawn;

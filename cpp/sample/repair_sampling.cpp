@@ -44,8 +44,10 @@ RepairSampling::RepairSampling(const Problem& problem, const std::vector<Capacit
                                std::uint64_t seed, std::optional<std::uint64_t> samples,
                                Control& control)
     : Batches(seed, samples),
-      problem_(
-          lightly_simplified(problem, levels.empty() ? problem.most_flow : levels.back(), control)),
+      problem_(problem.rule
+                   ? problem.at_levels(levels)
+                   : lightly_simplified(problem, levels.empty() ? problem.most_flow : levels.back(),
+                                        control)),
       start_(make_criterion(problem_, control)),
       hits_(hits_of(problem_)) {
   const auto singles = single_losses(control);
@@ -68,23 +70,23 @@ RepairSampling::RepairSampling(const Problem& problem, const std::vector<Capacit
 
 // What each hit costs on its own; or nothing, where finding out would take long.
 std::optional<std::vector<Capacity>> RepairSampling::single_losses(Control& control) const {
-  const auto own = start_->copy();
+  const auto own = start_->copy(control);
   Criterion& flow = *own;
   const Criterion::Mark whole = flow.mark();
   std::vector<Capacity> losses;
   Capacity at_worst = 0;
   for (const Hit& hit : hits_) {
     const Distribution& states = problem_.states(hit.component);
-    if (hit.state == 0) {
+    if (hit.state == 0 || problem_.rule) {
       if (flow.work() > start_->work() + kMostWorkOnSingles) return {};
       control.check();
-      flow.lower(hit.component, 0);
+      flow.lower(hit.component, hit.state);
       flow.repair();
       at_worst = flow.value();
       flow.undo(whole);
     }
-    // F rises one for one with a component's capacity, until it rises no more.
-    const Capacity regained = states[hit.state].capacity - states[0].capacity;
+    // A maximum flow rises one for one with a component's capacity, until it rises no more.
+    const Capacity regained = problem_.rule ? 0 : states[hit.state].capacity - states[0].capacity;
     losses.push_back(std::max<Capacity>(problem_.most_flow - at_worst - regained, 0));
   }
   return losses;
@@ -93,19 +95,23 @@ std::optional<std::vector<Capacity>> RepairSampling::single_losses(Control& cont
 // A pilot run keeps the surrogate that is least often wrong, and gives the flows that it saw.
 void RepairSampling::choose_surrogate(std::optional<std::vector<Capacity>> singles,
                                       std::vector<Capacity>& flows, Control& control) {
-  auto [supply, losses] = supply_losses(problem_, hits_);
-  std::vector<Surrogate> candidates = {Surrogate(problem_, hits_, supply, std::move(losses))};
-  if (singles) candidates.emplace_back(problem_, hits_, problem_.most_flow, std::move(*singles));
-  const auto own = start_->copy();
+  std::vector<std::optional<Surrogate>> candidates(1);
+  if (!problem_.rule) {
+    auto [supply, losses] = supply_losses(problem_, hits_);
+    candidates[0].emplace(problem_, hits_, supply, std::move(losses));
+    if (singles)
+      candidates.push_back(Surrogate(problem_, hits_, problem_.most_flow, std::move(*singles)));
+  }
+  const auto own = start_->copy(control);
   Criterion& flow = *own;
   Random random(seed_, kPilotStream);
   double fewest_wrong = 1;
-  for (const Surrogate& candidate : candidates) {
+  for (const std::optional<Surrogate>& candidate : candidates) {
     std::vector<std::pair<Capacity, Capacity>> pairs;
     const std::uint64_t end = flow.work() + kPilotWork;
     while (flow.work() < end && pairs.size() < kMostPilotSamples) {
       if (pairs.size() % 16 == 0) control.check();
-      const Draw drawn = draw(flow, &candidate, random);
+      const Draw drawn = draw(flow, candidate ? &*candidate : nullptr, random);
       pairs.emplace_back(drawn.flow, drawn.surrogate);
       flows.push_back(drawn.flow);
     }
@@ -194,7 +200,7 @@ RepairSampling::Draw RepairSampling::draw(Criterion& flow, const Surrogate* surr
 
 TaskResult RepairSampling::run_task(std::uint64_t task, Control& control) const {
   const Booking booking(control, start_->bytes() + sizeof(Counts) * bins_.size());
-  const auto own = start_->copy();
+  const auto own = start_->copy(control);
   Criterion& flow = *own;
   Random random(seed_, task);
   std::vector<Counts> rows(bins_.size());

@@ -25,7 +25,8 @@ std::vector<std::int32_t> extremes(const Scenarios& scenarios, std::size_t scena
 
 }  // namespace
 
-Problem problem_of(const Problem& problem, const Scenarios& scenarios, std::size_t scenario) {
+Problem problem_of(const Problem& problem, const Scenarios& scenarios, std::size_t scenario,
+                   const Control& control) {
   Problem own = problem;
   for (std::size_t i = 0; i < scenarios.tables.size(); ++i) {
     const Table& table = scenarios.tables[i];
@@ -37,7 +38,7 @@ Problem problem_of(const Problem& problem, const Scenarios& scenarios, std::size
     const auto is_absent = [](const State& state) { return state.probability == 0; };
     states.erase(std::remove_if(states.begin(), states.end(), is_absent), states.end());
   }
-  own.find_flow_range();
+  own.find_flow_range(control);
   return own;
 }
 
@@ -54,7 +55,7 @@ std::vector<std::pair<Capacity, Capacity>> flow_ranges(const Problem& problem,
   std::vector<std::pair<Capacity, Capacity>> ranges(scenarios.count);
   parallel_for(firsts.size(), control.threads(), [&](std::size_t kind, int) {
     control.check();
-    const Problem own = problem_of(problem, scenarios, firsts[kind]);
+    const Problem own = problem_of(problem, scenarios, firsts[kind], control);
     ranges[firsts[kind]] = {own.least_flow, own.most_flow};
   });
   for (std::size_t i = 0; i < scenarios.count; ++i) ranges[i] = ranges[first_of[i]];

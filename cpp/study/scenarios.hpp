@@ -23,7 +23,8 @@ struct Scenarios {
 };
 
 // The problem with just the states that occur in one scenario.
-Problem problem_of(const Problem& problem, const Scenarios& scenarios, std::size_t scenario);
+Problem problem_of(const Problem& problem, const Scenarios& scenarios, std::size_t scenario,
+                   const Control& control);
 
 // The least and the most that can flow in each scenario.
 std::vector<std::pair<Capacity, Capacity>> flow_ranges(const Problem& problem,

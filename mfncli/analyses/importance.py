@@ -21,7 +21,7 @@ from mfncli.model.components import Distribution
 from mfncli.model.jsonable import number_field, plain, time_field
 from mfncli.model.makeup import HOURS_A_YEAR
 from mfncli.model.network import Network
-from mfncli.model.question import Topic
+from mfncli.model.question import Criterion, Topic
 from mfncli.model.variants import time_of
 
 
@@ -135,6 +135,13 @@ def importance(
     *,
     at: float | str | None = None,
     method: str = DEFAULT_METHOD,
+    budget: float | str | None = None,
+    deadline: float | str | None = None,
+    paths: int | str | None = None,
+    max_length: float | str | None = None,
+    max_hops: int | None = None,
+    whole_units: bool = False,
+    criterion: Criterion | None = None,
     threads: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int | str | None = None,

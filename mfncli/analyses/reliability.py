@@ -18,7 +18,7 @@ from mfncli.methods import bat
 from mfncli.methods.outcome import Masses, Outcome
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.network import Network
-from mfncli.model.question import Topic
+from mfncli.model.question import Criterion, Topic
 
 
 def solve(
@@ -29,6 +29,13 @@ def solve(
     step: float | str | None = None,
     reliability: float | str | None = None,
     at: float | str | None = None,
+    budget: float | str | None = None,
+    deadline: float | str | None = None,
+    paths: int | str | None = None,
+    max_length: float | str | None = None,
+    max_hops: int | None = None,
+    whole_units: bool = False,
+    criterion: Criterion | None = None,
     threads: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int | str | None = None,
@@ -52,6 +59,7 @@ def solve(
         ``auto`` gives the quickest exact answer, or else the narrowest bounds or estimate.
     demand
         Solve for this level alone, or for these. ``"max"`` is d_max, and ``"90%"`` a share of it.
+        By default all levels; under limits a round grid; with commodities their demands' sum.
     step
         Solve for the levels 0, `step`, twice that, and so on, and d_max.
     reliability
@@ -59,6 +67,20 @@ def solve(
     at
         The time, in the unit of the lifetimes' scales. A network with lifetimes needs it, and any
         other refuses it.
+    budget
+        The most that the flow may cost, by each edge's ``cost`` for a unit.
+    deadline
+        F is what arrives by then. A path of ``lead_time`` L, used at rate x, delivers x (T - L).
+    paths : {"any", 1, 2}
+        Under a deadline: any routing, the best path, or the best one or two that share no edge.
+    max_length, max_hops
+        Only paths within this ``length``, and of at most so many edges, carry flow.
+    whole_units
+        Each path carries a whole amount. Under a deadline T - L is rounded down instead, and with a
+        budget as well what each path delivers is whole.
+    criterion
+        Your own F: a function of a tuple of capacities, one for each of `Network.components` but
+        the risks. It returns a number of at least 0, which must not fall as a capacity rises.
     threads
         By default, all that the machine has. The result's bits don't depend on it.
     time_limit

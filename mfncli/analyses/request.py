@@ -10,6 +10,7 @@ from mfncli.engine.lowering import Problem
 from mfncli.engine.session import Request
 from mfncli.engine.tuning import Tuning
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS, check_method
+from mfncli.model.constraints import Constraints
 from mfncli.model.network import Network
 from mfncli.model.options import Option, ValueType, checked, options_of
 from mfncli.model.question import Question, Topic
@@ -20,16 +21,28 @@ _METHOD = Option(
     "NAME",
     f"How to solve it. By default {DEFAULT_METHOD}.",
 )
-OPTIONS = {**options_of(Question), "method": _METHOD, **options_of(Allowance), **options_of(Tuning)}
+OPTIONS = {
+    **options_of(Question),
+    **options_of(Constraints),
+    "method": _METHOD,
+    **options_of(Allowance),
+    **options_of(Tuning),
+}
 
 
 def make_request(
     network: Network, topic: Topic, given: Mapping[str, Any], *, needs_probabilities: bool = True
 ) -> Request:
-    """Takes those of `given` that are in `OPTIONS`."""
+    """Takes those of `given` that are in `OPTIONS`, and `criterion`."""
     if needs_probabilities:
         network = at_time(network, given.get("at"))
-    question = Question(network, topic, **checked(Question, given))
+    question = Question(
+        network,
+        topic,
+        **checked(Question, given),
+        constraints=Constraints(**checked(Constraints, given)),
+        criterion=given.get("criterion"),
+    )
     allowance, tuning = Allowance(**checked(Allowance, given)), Tuning(**checked(Tuning, given))
     method = check_method(given.get("method", DEFAULT_METHOD), question.topics)
-    return Request(Problem(question), method, allowance, tuning)
+    return Request(Problem(question, allowance.time_limit), method, allowance, tuning)

@@ -15,6 +15,7 @@ from mfncli.errors import Interrupted
 from mfncli.methods.registry import DEFAULT_METHOD
 from mfncli.model.jsonable import plain
 from mfncli.model.network import Network
+from mfncli.model.question import Criterion
 
 if TYPE_CHECKING:  # the rest of a study is imported when one is run, since start-up time counts
     from mfncli.analyses.study_run import Answers
@@ -102,6 +103,13 @@ def study(
     demand: float | str | Iterable[float | str] | None = None,
     step: float | str | None = None,
     reliability: float | str | None = None,
+    budget: float | str | None = None,
+    deadline: float | str | None = None,
+    paths: int | str | None = None,
+    max_length: float | str | None = None,
+    max_hops: int | None = None,
+    whole_units: bool = False,
+    criterion: Criterion | None = None,
     threads: int | None = None,
     time_limit: float | None = DEFAULT_TIME_LIMIT,
     memory_limit: int | str | None = None,

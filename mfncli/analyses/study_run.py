@@ -155,15 +155,15 @@ class Answers:
         replayed, (least, most) = self._replayed, self._family.ranges[row]
         problem = self._family.outline(least, most)
         if replayed.done[row]:
-            return _tabulated(problem, replayed.outcome(replayed.masses[row]), self._seconds_each)
+            return tabulate(problem, replayed.outcome(replayed.masses[row]), self._seconds_each)
         if row in self._neighbours:
             worse, better = self._neighbours[row]
             low, own, high = (self._merits[each] for each in (worse, row, better))
             share = (own - low) / (high - low)
             outcome = between(self._result(worse), self._result(better), share, self._left_out_by)
-            return _tabulated(problem, outcome, 0.0)
+            return tabulate(problem, outcome, 0.0)
         ends = Masses([least], [1.0]), Masses([most], [1.0])
-        return _tabulated(problem, Outcome(self._method, *ends, self._left_out_by), 0.0)
+        return tabulate(problem, Outcome(self._method, *ends, self._left_out_by), 0.0)
 
     def widest(self) -> Result:
         """One that has the largest d_max and, of a few such, the most levels."""
@@ -192,7 +192,7 @@ class Answers:
         return found
 
     def _keep(self, row: int, problem: Problem, outcome: Outcome, seconds: float) -> None:
-        result = self._singles[row] = _compact(_tabulated(problem, outcome, seconds))
+        result = self._singles[row] = _compact(tabulate(problem, outcome, seconds))
         weights = self.scenarios.weights
         if not (weights and weights[row]):
             return
@@ -217,14 +217,7 @@ class Answers:
                 self._mixture.add_unknown(float(weights[row]), *ranges[row])
         least, most = zip(*(ranges[row] for row in counted), strict=True)
         problem = self._family.outline(min(least), max(most))
-        return _tabulated(problem, self._mixture.outcome(self.stopped_by), 0.0)
-
-
-def _tabulated(problem: Problem, outcome: Outcome, seconds: float) -> Result:
-    """With the scenario's own d_max, and not that of the union."""
-    result = tabulate(problem, outcome, seconds)
-    d_max = problem.scale.amount(problem.kernel.most_flow)
-    return result if result.d_max == d_max else replace(result, d_max=d_max)
+        return tabulate(problem, self._mixture.outcome(self.stopped_by), 0.0)
 
 
 def _compact(result: Result) -> Result:

@@ -226,6 +226,8 @@ def of(function: Callable[..., Any], **changes: Mapping[str, Any]) -> Decorator:
             "help": option.help,
             "callback": located,
         }
+        if not option.metavar:
+            settings = {"help": option.help, "is_flag": True, "default": None}
         if option.may_repeat:
             settings["multiple"] = True
         if name == "demand":

@@ -14,6 +14,11 @@ WIDEST_FRONTIER: int
 
 def use_avx2() -> bool: ...
 
+class Rule: ...
+
+class Limits(Rule):
+    def __init__(self, terms: object, /) -> None: ...
+
 class Problem:
     def __init__(
         self,
@@ -24,6 +29,8 @@ class Problem:
         distributions: Sequence[Sequence[tuple[int, float]]],
         terminals: Sequence[int],
         risks: Sequence[tuple[int, Sequence[int]]],
+        rule: Rule | None,
+        seconds: float,
         /,
     ) -> None: ...
     least_flow: int
@@ -218,7 +225,7 @@ class Scenarios:
     def __init__(
         self, problem: Problem, count: int, tables: dict[int, tuple[object, object]], /
     ) -> None: ...
-    def problem_of(self, problem: Problem, scenario: int, /) -> Problem: ...
+    def problem_of(self, problem: Problem, scenario: int, control: Control, /) -> Problem: ...
     def flow_ranges(self, problem: Problem, control: Control, /) -> list[tuple[int, int]]: ...
     def solve(
         self,

@@ -6,7 +6,7 @@ from collections.abc import Callable, Generator
 from typing import Any, NamedTuple
 
 from mfncli.engine import _core
-from mfncli.engine.lowering import Blueprint
+from mfncli.engine.blueprint import Blueprint
 
 Results = Generator[_core.TaskResult, None, None]
 

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from decimal import Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 
 from mfncli.engine import _core
 from mfncli.model.precision import SIGNIFICANT_DIGITS, Precision
 from mfncli.model.values import ARITHMETIC
+
+_FLOAT = Context(prec=15)
 
 
 class Scale:
@@ -49,3 +51,31 @@ class Scale:
         if isinstance(units, int):
             return units * self._unit.numerator / self._unit.denominator
         return float(Fraction(units) * self._unit)
+
+
+class Grains(Scale):
+    """Counts F in a power of ten, where it may fall between the capacities' units.
+
+    F is rounded down to it, and so is a demand, so that one which F just meets stays met.
+    """
+
+    def __init__(self, exponent: int) -> None:
+        self.exponent = exponent
+        self._unit = Fraction(10) ** exponent
+
+    def level(self, demand: Decimal) -> int:
+        return max(self.level_within(demand), 1 if demand else 0)
+
+    def level_within(self, demand: Decimal) -> int:
+        return min(count_in(demand, self.exponent), _core.UNLIMITED)
+
+    def exact_amount(self, units: int) -> Decimal:
+        return Decimal(units).scaleb(self.exponent, ARITHMETIC)
+
+
+def count_in(amount: Decimal, exponent: int) -> int:
+    """In a power of ten, rounded down; but a float that stands for a short decimal is that."""
+    if len(amount.as_tuple().digits) > _FLOAT.prec:
+        short = _FLOAT.normalize(amount)
+        amount = short if len(short.as_tuple().digits) <= SIGNIFICANT_DIGITS else amount
+    return math.floor(amount.scaleb(-exponent, ARITHMETIC))

@@ -17,7 +17,7 @@ from mfncli.errors import InputError
 from mfncli.methods import bat, rounding, sampled_importance, sampled_shortfalls, shortfalls, sweep
 from mfncli.methods.boxes import Boxes
 from mfncli.methods.conditionals import Conditionals
-from mfncli.methods.method import Method
+from mfncli.methods.method import ANY_F, Method
 from mfncli.methods.outcome import Outcome
 from mfncli.methods.sample import Sampler, is_all_tails
 from mfncli.methods.shortfalls import Shortfalls
@@ -160,6 +160,8 @@ class _Bounds:
 
 
 def solve(problem: Problem, whole_run: Run) -> Outcome:
+    if problem.blueprint.rule:
+        return Boxes(problem).narrow(whole_run)
     # A long table takes a while to make, and the answer is due when the time is up.
     is_long = problem.levels is None and problem.kernel.most_flow > _LONG_TABLE
     run = whole_run.part(1, _time_less_writing(whole_run)) if is_long else whole_run
@@ -229,7 +231,7 @@ def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
 
 
 METHOD = Method(
-    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS, Topic.RISKS},
+    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, *ANY_F},
     solve,
     condition,
     weigh,

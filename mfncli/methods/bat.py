@@ -9,7 +9,8 @@ from dataclasses import replace
 from typing import Any
 
 from mfncli.engine import _core
-from mfncli.engine.lowering import Blueprint, Problem
+from mfncli.engine.blueprint import Blueprint
+from mfncli.engine.lowering import Problem
 from mfncli.engine.recipes import Recipe
 from mfncli.engine.run import Run
 from mfncli.engine.tasks import Tasks

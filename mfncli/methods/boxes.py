@@ -9,7 +9,7 @@ from mfncli.engine import _core
 from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run
 from mfncli.methods import whole
-from mfncli.methods.method import Method
+from mfncli.methods.method import ANY_F, Method
 from mfncli.methods.outcome import Outcome
 from mfncli.model.question import Topic
 
@@ -81,4 +81,4 @@ def solve(problem: Problem, run: Run) -> Outcome:
     return Boxes(problem).narrow(run)
 
 
-METHOD = Method({Topic.RELIABILITY, Topic.TERMINALS, Topic.RISKS}, solve)
+METHOD = Method({Topic.RELIABILITY, *ANY_F}, solve)

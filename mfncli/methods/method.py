@@ -13,6 +13,9 @@ from mfncli.methods.shortfalls import Shortfalls
 from mfncli.model.loads import Loads
 from mfncli.model.question import Topic
 
+# What a method takes if it needs nothing of F but that it never falls as a capacity rises.
+ANY_F = frozenset({Topic.TERMINALS, Topic.RISKS, Topic.LIMITS, Topic.COMMODITIES, Topic.CRITERION})
+
 
 class Method(NamedTuple):
     takes: Set[Topic]

@@ -9,7 +9,7 @@ from mfncli.engine import _core
 from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run, Stop
 from mfncli.methods import sampled_importance, sampled_shortfalls, shortfalls, whole
-from mfncli.methods.method import Method
+from mfncli.methods.method import ANY_F, Method
 from mfncli.methods.outcome import Estimate, Outcome
 from mfncli.methods.sampling import (
     MOST_COMPONENTS_FOR_RARE,
@@ -161,7 +161,7 @@ def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
 
 
 METHOD = Method(
-    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS, Topic.RISKS},
+    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, *ANY_F},
     solve,
     sampled_importance.condition,
     weigh,

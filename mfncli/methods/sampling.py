@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from mfncli.engine import _core
-from mfncli.engine.lowering import Blueprint
+from mfncli.engine.blueprint import Blueprint
 from mfncli.engine.recipes import Recipe
 from mfncli.engine.run import Run, Stop
 from mfncli.engine.tasks import Tasks

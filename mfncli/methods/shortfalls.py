@@ -11,7 +11,8 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Any, NamedTuple
 
-from mfncli.engine.lowering import Blueprint, Problem
+from mfncli.engine.blueprint import Blueprint
+from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run, Stop
 from mfncli.methods.outcome import Masses, Outcome
 from mfncli.model.loads import Loads

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from mfncli.errors import InputError, quoted
 from mfncli.model import limits, values
 
+_MOST_ROUND_LEVELS = 20
+
 
 class Demand(NamedTuple):
     amount: Decimal
@@ -73,3 +75,14 @@ def listed_levels(demands: Sequence[Demand], step: Decimal | None, d_max: Decima
                 )
             amounts.update([d_max, *(step * i for i in range(int(d_max / step) + 1))])
     return sorted(amounts)
+
+
+def round_step(d_max: Decimal, unit: Decimal) -> Decimal:
+    """For a grid of levels up to d_max. It is no finer than `unit`, if that is one of them."""
+    if not d_max:
+        return Decimal(1)
+    with localcontext(values.ARITHMETIC):
+        least = d_max / _MOST_ROUND_LEVELS
+        steps = [Decimal(n).scaleb(least.adjusted() + up) for up in (0, 1) for n in (1, 2, 5)]
+        steps = [step for step in steps if step >= least]
+        return unit if steps[0] < unit <= d_max else steps[0]

@@ -19,5 +19,6 @@ EXPONENT = 300  # numbers lie between 1e-300 and 1e300, or are 0
 LEVELS = 100_000  # that may be listed
 SCENARIOS = 1_000_000
 PAIRS = 1_000_000
+TERMINALS_UNDER_LIMITS = 100
 THREADS = 1024
 SAMPLES = 10**15

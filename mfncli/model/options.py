@@ -26,9 +26,12 @@ class ValueType(NamedTuple):
     schema: Mapping[str, Any] = NUMBER_SCHEMA
 
 
+FLAG = ValueType(bool, {"type": "boolean"})
+
+
 class Option(NamedTuple):
     type: ValueType
-    metavar: str
+    metavar: str  # empty for a flag, which takes no value
     help: str
     short_flag: str | None = None
     may_repeat: bool = False

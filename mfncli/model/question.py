@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import Enum
+from typing import Any
 
-from mfncli.errors import InputError
+from mfncli.errors import InputError, quoted
 from mfncli.model import values
+from mfncli.model.constraints import Constraints
 from mfncli.model.levels import Demand, read_demands, read_step
 from mfncli.model.lifetimes import read_time
 from mfncli.model.network import Network, check_network
@@ -22,6 +25,12 @@ class Topic(Enum):
     ADEQUACY = "adequacy"
     TERMINALS = "a network with terminals"
     RISKS = "a network with risks"
+    LIMITS = "a question with limits"
+    COMMODITIES = "a network with commodities"
+    CRITERION = "a criterion"
+
+
+Criterion = Callable[[tuple[float, ...]], Any]
 
 
 def _read_reliability(given: object) -> Decimal:
@@ -37,7 +46,10 @@ _DEMANDS = {"anyOf": [_DEMAND, {"type": "array", "items": _DEMAND, "minItems": 1
 
 @dataclass(frozen=True)
 class Question:
-    """The network brings its terminals, and the options say at which levels, and when."""
+    """The network brings its terminals, and the options say at which levels, and when.
+
+    Constraints, or else a criterion, define F anew.
+    """
 
     network: Network
     topic: Topic = Topic.RELIABILITY
@@ -69,11 +81,26 @@ class Question:
         default=None,
     )
 
+    constraints: Constraints = field(default_factory=Constraints)
+    criterion: Criterion | None = None
+
     def __post_init__(self) -> None:
         check_network(self.network)
+        if self.criterion is None:
+            return
+        if not callable(self.criterion):
+            raise InputError(f"the criterion must be a function, not {quoted(self.criterion)}")
+        for name in [*self.constraints.given(), *["commodities"] * bool(self.network.commodities)]:
+            raise InputError(f"a criterion is all of F, so it can't go with {name}")
 
     @property
     def topics(self) -> set[Topic]:
         """All that a method must take, to answer this."""
-        has = {Topic.TERMINALS: self.network.terminals, Topic.RISKS: self.network.risks}
+        has = {
+            Topic.TERMINALS: self.network.terminals,
+            Topic.RISKS: self.network.risks,
+            Topic.LIMITS: self.constraints.given(),
+            Topic.COMMODITIES: self.network.commodities,
+            Topic.CRITERION: self.criterion is not None,
+        }
         return {self.topic, *filter(has.get, has)}

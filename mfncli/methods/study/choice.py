@@ -33,7 +33,10 @@ def begin(family: Family, method: str, run: Run) -> tuple[Replayed, Singly]:
     if not (found.is_recorded and found.stopped_by != "memory") and not control.should_stop():
         # One scenario may be far easier than their union: it has fewer states, and its symmetries.
         started = control.elapsed()
-        trial = exactly(family.problem(family.count // 2), run.part(_TRIAL_SHARE))
+        try:
+            trial = exactly(family.problem(family.count // 2, run), run.part(_TRIAL_SHARE))
+        except _core.Stopped:
+            return found, Singly(family, method, each, "time")
         each = control.elapsed() - started if trial.exact else math.inf
         seconds = _seconds_for_record(family.count * each, control.seconds_left())
         if found.stopped_by == "time" and trial.stopped_by in (None, "time"):

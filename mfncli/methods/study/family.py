@@ -53,8 +53,8 @@ class Family:
         with suppress(_core.Stopped):
             self.ranges = self.tables.flow_ranges(self.union.kernel, run.control)
 
-    def problem(self, row: int) -> Problem:
-        """One scenario, for any method."""
+    def problem(self, row: int, run: Run) -> Problem:
+        """One scenario, for any method. With a rule, this may raise `_core.Stopped`."""
         distributions = list(self.union.blueprint.distributions)
         for number, spread in self._spreads.items():
             all_states = distributions[number]
@@ -67,7 +67,7 @@ class Family:
             distributions[number] = sorted(own.items())
         problem = copy(self.union)
         problem.blueprint = problem.blueprint._replace(distributions=distributions)
-        problem.kernel = self.tables.problem_of(self.union.kernel, row)
+        problem.kernel = self.tables.problem_of(self.union.kernel, row, run.control)
         return problem
 
     def outline(self, least: int, most: int) -> Problem:

@@ -44,7 +44,10 @@ class Singly:
             if run.control.should_stop():
                 return
             started, share = run.control.elapsed(), run.control.seconds_left() / (len(rows) - done)
-            problem = self._family.problem(row)
+            try:
+                problem = self._family.problem(row, run)
+            except _core.Stopped:
+                return
             found = self._solve(problem, share, run)
             if (
                 found.method == "sample"
