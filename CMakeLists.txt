@@ -48,8 +48,14 @@ add_library(kernel STATIC
   cpp/reduce/terms.cpp
   cpp/planar/dual.cpp
   cpp/planar/embedding.cpp
+  cpp/priced/crossings.cpp
+  cpp/priced/distances.cpp
+  cpp/priced/dominance.cpp
+  cpp/priced/priced_plan.cpp
+  cpp/priced/spread.cpp
   cpp/order/beam.cpp
   cpp/order/order.cpp
+  cpp/order/priced_order.cpp
   cpp/order/size_model.cpp
   cpp/order/trial.cpp
   cpp/sweep/cut_model.cpp
@@ -63,6 +69,7 @@ add_library(kernel STATIC
   cpp/sweep/pace.cpp
   cpp/sweep/partition_model.cpp
   cpp/sweep/pass.cpp
+  cpp/sweep/priced_model.cpp
   cpp/sweep/pruning.cpp
   cpp/sweep/risk_model.cpp
   cpp/sweep/sweep.cpp

@@ -97,6 +97,7 @@ class Booking {
   Booking& operator=(const Booking&) = delete;
   ~Booking() { control_.release(bytes_); }
 
+  std::size_t bytes() const { return bytes_; }
   void raise_to(std::size_t bytes) {
     if (bytes <= bytes_) return;
     control_.reserve(bytes - bytes_);

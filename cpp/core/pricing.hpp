@@ -14,10 +14,13 @@ struct Goal {
 };
 
 struct Pricing {
+  Ends ends;
   std::vector<Price> prices;  // by component
-  std::vector<Goal> goals;
-  // Whether all the flow must take one path, whose price is then paid once and not for each unit.
-  bool is_one_path = false;
+  std::vector<Goal> goals;    // by rising flow
+  Wide dearest_path;          // that can be of use
+  // Every capacity that is less than the last goal's flow is a multiple of it. It is 0 where all
+  // the flow takes one path, whose price is then paid once and not for each unit.
+  Capacity unit;
 };
 
 }  // namespace mfn

@@ -55,6 +55,12 @@ struct Risk {
   std::vector<int> hits;
 };
 
+// Under a rule. Flow passes through the components of both, if they are limited.
+struct Ends {
+  int source;
+  int sink;
+};
+
 struct Problem {
   int nodes = 0;
   int source = 0;

@@ -9,7 +9,7 @@ namespace mfn {
 Distribution clipped(const Distribution& states, Capacity top) {
   Distribution result;
   for (const auto [capacity, probability] : states) {
-    if (result.empty() || result.back().capacity < top)
+    if (result.empty() || result.back().capacity < std::min(capacity, top))
       result.push_back({std::min(capacity, top), 0});
     result.back().probability += probability;
   }

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "core/pricing.hpp"
 #include "exact/arithmetic.hpp"
 #include "reduce/graphs.hpp"
 
@@ -11,6 +12,7 @@ Evaluation::Evaluation(const Problem& problem, const Plan& plan, Capacity top, b
                        Control& control)
     : problem_(problem),
       top_(top),
+      widest_(plan.back().pricing ? plan.back().pricing->goals.back().flow : top),
       control_(control),
       plan_(plan),
       top_only_(plan_.size()),
@@ -63,9 +65,9 @@ Enclosure Evaluation::work_out(int term, const SolveCore& solve_core) {
 Enclosure Evaluation::work_out_side(int index, bool upper, const SolveCore& solve_core) {
   const Term& term = plan_[index];
   if (term.op == Term::Op::kZero) return {{{0, 1}}, {}};
-  if (term.op == Term::Op::kLeaf) return {clipped(problem_.states(term.component), top_), {}};
-  const Distribution& a = side(term.children[0], upper);
-  const Distribution& b = side(term.children[1], upper);
+  if (term.op == Term::Op::kLeaf) return {clipped(problem_.states(term.component), widest_), {}};
+  const Distribution& a = side(term.children.front(), upper);
+  const Distribution& b = side(term.children.back(), upper);
   if (term.op == Term::Op::kMin) return {minimum(a, b), {}};
 
   Enclosure value;
@@ -113,7 +115,7 @@ Core Evaluation::make_core(int index, bool upper) const {
     marks.push_back(hash_step(states.size(), states.back().capacity));
   }
   Graph graph = term.core;
-  renumber(graph, marks);
+  if (!term.pricing) renumber(graph, marks);
 
   Core core = {index, {graph.nodes, graph.source, graph.sink, {}, {}}, {}, top_only_[index]};
   Problem& problem = core.problem;
@@ -125,6 +127,10 @@ Core Evaluation::make_core(int index, bool upper) const {
     problem.components.push_back(part);
   }
   add_risks(term, upper, core);
+  if (term.pricing) {
+    problem.pricing = term.pricing, problem.most_flow = top_;
+    return core;
+  }
   problem.find_flow_range();
   problem.most_flow = std::min(problem.most_flow, top_);
   problem.least_flow = std::min(problem.least_flow, top_);

@@ -45,6 +45,7 @@ class Evaluation {
 
   const Problem& problem_;
   const Capacity top_;
+  const Capacity widest_;  // the most of a capacity that can matter
   Control& control_;
   const Plan& plan_;
   std::vector<bool> top_only_;

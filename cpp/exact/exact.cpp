@@ -124,7 +124,7 @@ Enclosure solve_by_sweep(const Problem& problem, Capacity top, bool top_only, Sw
   if (problem.least_flow >= top) return {{{top, 1}}, {}};
   Enclosure result;
   const Obstacle obstacle = run_until_stopped([&] {
-    const Problem merged = with_opposite_arcs_merged(problem);
+    const Problem merged = problem.rule ? problem : with_opposite_arcs_merged(problem);
     const Plan& plan = groundwork.plan(merged, top, control);
     Evaluation evaluation(merged, plan, top, top_only, control);
     CoreSweeper sweeper(plan, budget, groundwork, control);

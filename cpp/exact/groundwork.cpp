@@ -2,6 +2,8 @@
 
 #include <cassert>
 
+#include "priced/priced_plan.hpp"
+
 namespace mfn {
 namespace {
 
@@ -11,7 +13,8 @@ constexpr double kMostOrderEffort = 6e8;
 
 const Plan& Groundwork::plan(const Problem& problem, Capacity top, Control& control) {
   if (!plan_) {
-    plan_ = std::make_unique<const Plan>(reduce(problem, top, Depth::kFull, control));
+    plan_ = std::make_unique<const Plan>(
+        problem.rule ? plan_by_prices(problem, top) : reduce(problem, top, Depth::kFull, control));
     top_ = top;
     ++searches_;
   }

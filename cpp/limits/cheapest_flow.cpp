@@ -43,10 +43,6 @@ struct Shape {
   std::vector<Step> steps;
 };
 
-Wide divided_up(Wide a, Wide b) {
-  return (a + b - 1) / b;
-}
-
 class CheapestFlow final : public Judge {
  public:
   CheapestFlow(const Problem& problem, const Terms& terms, std::shared_ptr<const Shape> shape,
@@ -180,9 +176,6 @@ class CheapestFlow final : public Judge {
   void grow(Wide most) { sent_ += send(source_, sink_, most); }
   void shrink(Wide most) { sent_ -= send(sink_, source_, std::min<Wide>(most, sent_)); }
 
-  Capacity flow_for(Capacity level) const {
-    return terms_.whole ? divided_up(level, terms_.whole) * terms_.whole : level;
-  }
   Capacity level_of(Capacity flow) const {
     return problem_.counted(terms_.whole ? flow - flow % terms_.whole : flow);
   }
@@ -191,18 +184,18 @@ class CheapestFlow final : public Judge {
   Capacity fit_budget(Capacity most) {
     // A flow that was repaired is still as large as the capacities and the old level allow.
     const bool is_fresh = spilled_.empty();
-    while (is_fresh && sent_ < flow_for(most) && left() >= 0 && find_way_up()) {
+    while (is_fresh && sent_ < terms_.rounded_up(most) && left() >= 0 && find_way_up()) {
       const Wide affordable = margin() > 0 ? left() / margin() : kUnlimited;
       if (affordable == 0) break;
-      grow(std::min<Wide>(affordable, flow_for(most) - sent_));
+      grow(std::min<Wide>(affordable, terms_.rounded_up(most) - sent_));
     }
     while (true) {
       const Capacity level = level_of(left() < 0 ? std::max<Capacity>(sent_ - 1, 0) : sent_);
       if (level == problem_.least_flow) return level;
-      if (left() >= 0 && sent_ == flow_for(level)) return level;
+      if (left() >= 0 && sent_ == terms_.rounded_up(level)) return level;
       find_way_down();
       const Wide to_afford = left() < 0 ? divided_up(-left(), margin()) : 0;
-      shrink(std::max<Wide>(to_afford, sent_ - flow_for(level)));
+      shrink(std::max<Wide>(to_afford, sent_ - terms_.rounded_up(level)));
     }
   }
 

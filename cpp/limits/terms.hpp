@@ -16,11 +16,9 @@
 
 namespace mfn {
 
-// Flow enters a limited source, and leaves a limited sink, through that node's component.
-struct Ends {
-  int source;
-  int sink;
-};
+inline Wide divided_up(Wide a, Wide b) {
+  return (a + b - 1) / b;
+}
 
 struct Commodity {
   Ends ends;
@@ -51,6 +49,11 @@ struct Terms {
   // through some components. A single one is only the ceiling.
   std::vector<std::pair<int, Capacity>> quotas;
   Capacity ceiling = kUnlimited;  // on F
+
+  // The least that whole paths can deliver, to deliver so many grains.
+  Capacity rounded_up(Capacity grains) const {
+    return whole ? divided_up(grains, whole) * whole : grains;
+  }
 
   // Whether the cheapest flow, by cost or by lead time, tells F.
   bool is_by_cheapest_flow() const {

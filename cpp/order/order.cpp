@@ -5,6 +5,7 @@
 
 #include "core/portable_math.hpp"
 #include "order/beam.hpp"
+#include "order/priced_order.hpp"
 #include "order/size_model.hpp"
 #include "order/trial.hpp"
 #include "planar/dual.hpp"
@@ -146,6 +147,7 @@ class OrderSearch {
 }  // namespace
 
 Order find_order(const Problem& problem, Form form, double most_effort, Control& control) {
+  if (form == Form::kPrices) return find_priced_order(problem, most_effort, control);
   return OrderSearch(problem, form, most_effort, control).run();
 }
 

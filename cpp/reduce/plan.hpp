@@ -28,7 +28,8 @@ struct Term {
   int component = -1;         // of a leaf
   std::vector<int> children;  // two for a minimum or a sum; for a core, one for each part
   Graph core;
-  std::vector<Risk> risks = {};  // of a core, in terms; its last children are theirs
+  std::vector<Risk> risks = {};                 // of a core, in terms; its last children are theirs
+  std::shared_ptr<const Pricing> pricing = {};  // of the core that stands for a rule
 };
 
 // Children come before their parents, and the last term is F.

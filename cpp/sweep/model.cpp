@@ -27,6 +27,7 @@ Problem without_risks(Problem core) {
 }
 
 Form best_form(const Problem& problem) {
+  if (problem.pricing) return Form::kPrices;
   if (!problem.risks.empty()) return best_form(without_risks(problem));
   if (is_connectivity_problem(problem)) return Form::kPartitions;
   // Only cut tables gain from capacity that is certain.
@@ -43,6 +44,7 @@ std::unique_ptr<Model> make_model(const Problem& problem, Form form,
                                   Control& control) {
   if (!problem.risks.empty())
     return make_risk_model(problem, form, edge_order, purpose.top_only, control);
+  if (form == Form::kPrices) return make_priced_model(problem, edge_order, control);
   if (form == Form::kPartitions) return make_partition_model(problem, edge_order, control);
   if (form == Form::kCuts) return make_cut_model(problem, edge_order, purpose, control);
   return make_distance_model(*find_dual(problem), edge_order, purpose.top_only, control);

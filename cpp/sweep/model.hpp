@@ -49,7 +49,7 @@ class Model {
 };
 
 // What a state is. Each form has a model below.
-enum class Form { kCuts, kDistances, kPartitions };
+enum class Form { kCuts, kDistances, kPartitions, kPrices };
 Form best_form(const Problem& problem);
 
 struct Purpose {
@@ -75,6 +75,10 @@ std::unique_ptr<Model> make_cut_model(const Problem& problem, const std::vector<
 // Tables of shortest paths, for the dual of a planar problem.
 std::unique_ptr<Model> make_distance_model(Problem dual, const std::vector<int>& edge_order,
                                            bool top_only, Control& control);
+
+// The ranks of crossings, for a core with a pricing. F is the top or 0.
+std::unique_ptr<Model> make_priced_model(const Problem& problem, const std::vector<int>& edge_order,
+                                         Control& control);
 
 // Partitions of the frontier, for a problem that asks only whether its terminals are connected.
 std::unique_ptr<Model> make_partition_model(const Problem& problem,

@@ -73,7 +73,14 @@ def weigh(problem: Problem, loads: Loads, run: Run) -> Shortfalls:
 
 
 METHOD = Method(
-    {Topic.RELIABILITY, Topic.IMPORTANCE, Topic.ADEQUACY, Topic.TERMINALS, Topic.RISKS},
+    {
+        Topic.RELIABILITY,
+        Topic.IMPORTANCE,
+        Topic.ADEQUACY,
+        Topic.TERMINALS,
+        Topic.RISKS,
+        Topic.LIMITS,
+    },
     solve,
     condition,
     weigh,
