@@ -24,6 +24,7 @@ _ENDS_SET_ASIDE = (
     "the file's source and sink are ignored, and every node is a terminal; pass --all-terminals "
     "if that is meant, or choose some with --terminal"
 )
+_NO_ROOM = "this format has no room for one, so convert it and give the edges the key {field!r}"
 _SHOWN_AS_SURE = "edges with only a capacity are shown as never failing"
 _TAKEN_AS_SURE = (
     "edges with a capacity but no probability never fail; give them one, or pass availability "
@@ -203,6 +204,8 @@ def _network(
         raise
     network.warnings = (*reading.warnings, *network.warnings)
     network._origin = reading.read_as
+    if not reading.own_format:
+        network._measures.way_out = _NO_ROOM
     return network
 
 

@@ -20,6 +20,7 @@ class Measures:
 
     def __init__(self, known: Mapping[str, Amounts]) -> None:
         self._known = dict(known)
+        self.way_out = "give them the key {field!r}"
         self.place: Place | None = None  # to blame for what no edge has
 
     def get(self, field: Measure) -> Amounts | None:
@@ -43,7 +44,7 @@ class Measures:
 
     def advice(self, field: Measure) -> str:
         """How to give the edges one."""
-        return f"give them the key {field!r}"
+        return self.way_out.format(field=field)
 
     def _read(self, field: Measure) -> Amounts:
         return []

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from mfncli.errors import InputError, quoted
 from mfncli.formats.attributes.directions import read_directions
 from mfncli.formats.attributes.lifetimes import gather_lifetimes
 from mfncli.formats.attributes.look_alikes import warn_of_look_alikes
+from mfncli.formats.attributes.measures import ColumnMeasures
 from mfncli.formats.attributes.names import EDGE_FIELDS
 from mfncli.formats.attributes.records import Draft
 from mfncli.formats.attributes.service import read_service
@@ -17,8 +19,15 @@ from mfncli.model.distributions import LONG_TABLE, WAYS_TO_FAIL
 from mfncli.model.edge_table import EdgeTable, as_text
 
 
-def read_edges(draft: Draft, directed: bool | None = None) -> Reading:
-    """`directed` is what the file says of all its edges, if anything."""
+def read_edges(
+    draft: Draft,
+    directed: bool | None = None,
+    set_aside: Callable[[Draft], ColumnMeasures] = ColumnMeasures,
+) -> Reading:
+    """`directed` is what the file says of all its edges, if anything.
+
+    `set_aside` keeps their costs, lead times and lengths for later.
+    """
     read_directions(draft, directed if draft.options.directed is None else draft.options.directed)
     _refuse_missing_capacities(draft)
     read_service(draft)
@@ -26,7 +35,8 @@ def read_edges(draft: Draft, directed: bool | None = None) -> Reading:
     warn_of_look_alikes(draft, EDGE_FIELDS)
     gather_states(draft)
     gather_lifetimes(draft)
-    description: dict[str, Any] = {"edges": EdgeTable(len(draft.rows), draft.cells, draft.place)}
+    edges = EdgeTable(len(draft.rows), draft.cells, draft.place, set_aside(draft))
+    description: dict[str, Any] = {"edges": edges}
     if directed is not None:
         description["directed"] = directed
     return Reading(description, draft.read_as(), draft.warnings)

@@ -9,7 +9,7 @@ from itertools import islice
 from typing import Any, TypeVar
 
 from mfncli.errors import InputError, blamed, quoted
-from mfncli.formats.attributes.names import Headers, listed, state_of
+from mfncli.formats.attributes.names import DEFERRED_FIELDS, Headers, listed, state_of
 from mfncli.formats.reading import ReadOptions
 from mfncli.located import Place
 from mfncli.model import limits, values
@@ -37,6 +37,7 @@ class Records:
     column: Callable[[int], list[Any]]  # by position, with None for a blank
     place: Callable[[int, int | None], Place]  # of a row, or of its cell at a position
     origin: Callable[[int], str]  # a column, in words
+    numbers: Callable[[], Sequence[int]] | None = None  # of a table's rows, as `place` gives them
 
 
 def without_missing(cells: list[Any]) -> list[Any]:
@@ -64,6 +65,7 @@ class Draft:
         self.records = records
         self.options = options
         self.rows: Sequence[int] = range(records.count)  # the record that each row comes from
+        self.groups: list[list[int]] | None = None  # all of each row's, where several make one
         self.positions: dict[str, int] = {}
         self.cells: dict[str, list[Any]] = {}
         self.warnings: list[str] = []
@@ -74,6 +76,8 @@ class Draft:
 
     def read(self, field: str, position: int) -> None:
         self.positions[field] = position
+        if field in DEFERRED_FIELDS:
+            return
         cells = self.records.column(position)
         if state_of(field) is not None and "#N/A" in cells:  # elsewhere, a look-up that failed
             cells = [None if cell == "#N/A" else cell for cell in cells]
@@ -91,6 +95,12 @@ class Draft:
         passed = {*self.positions.values(), *self._remarked}
         headers = enumerate(header.strip() for header in self.records.headers)
         return islice(((i, h) for i, h in headers if h and i not in passed), _MOST_LOOKED_AT)
+
+    def unused(self) -> list[tuple[int, str]]:
+        """As `unread`, with those that have been warned of, and however many there are."""
+        used = set(self.positions.values())
+        headers = enumerate(header.strip() for header in self.records.headers)
+        return [(i, header) for i, header in headers if header and i not in used]
 
     def distinct(self, position: int) -> set[str]:
         """The values of a column, as text."""
@@ -155,6 +165,5 @@ class Draft:
 
     def read_as(self) -> dict[str, str]:
         origins = {field: self.records.origin(at) for field, at in self.positions.items()}
-        used = set(self.positions.values())
-        ignored = [h for i, h in enumerate(self.records.headers) if i not in used and h.strip()]
+        ignored = [header for _, header in self.unused()]
         return {**origins, "ignored": listed(ignored)} if ignored else origins

@@ -63,6 +63,7 @@ def read_state_rows(draft: Draft) -> None:
                     cause = f"the states of one edge differ in {key}"
                     raise InputError(cause, draft.place(row, key))
                 cells[group.rows[0]] = cells[row]
+    draft.groups = [[draft.rows[row] for row in group.rows] for group in groups]
     draft.keep_rows([group.rows[0] for group in groups])
     draft.cells["states"] = states
 

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import chain
 from typing import Any
 
 from mfncli.errors import InputError, quoted, suggestion
 from mfncli.formats.attributes.edges import read_edges
 from mfncli.formats.attributes.lifetimes import read_lifetimes, with_flat_lifetime
+from mfncli.formats.attributes.measures import ColumnMeasures
 from mfncli.formats.attributes.names import (
     EDGE_FIELDS,
     ENDS,
@@ -51,6 +53,7 @@ class GraphFile:
         self.heads: list[str] = []
         self.edges: list[Attributes] = []
         self.warnings: list[str] = []
+        self.aliases: Mapping[str, Sequence[str]] = {}  # as for `ColumnMeasures`
         self._node_marks: dict[str, int] = {}
         self._edge_marks: list[int] = []
 
@@ -126,7 +129,7 @@ class GraphFile:
         if renamed is not None:
             for end in ENDS:
                 draft.cells[end] = list(map(renamed.__getitem__, draft.cells[end]))
-        reading = read_edges(draft, directed)
+        reading = read_edges(draft, directed, partial(ColumnMeasures, aliases=self.aliases))
         fields = node_fields(attributes, options, reading.warnings)
         reading.description["nodes"] = self._described(
             attributes, fields, ends, renamed, options.node_names == "id"

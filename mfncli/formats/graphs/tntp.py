@@ -16,10 +16,12 @@ from mfncli.model.terminals import means_all
 
 _METADATA = re.compile(r"<([^>]*)>(.*)")
 _COLUMNS = ("capacity", "length", "free_flow_time", "b", "power", "speed", "toll", "link_type")
+_MEASURES = {"cost": ("toll",), "lead_time": ("freeflowtime", "fftt", "fft")}
 
 
 def read(source: Source, options: ReadOptions) -> Reading:
     graph = GraphFile(source.place)
+    graph.aliases = _MEASURES
     metadata: dict[str, str] = {}
     columns = list(_COLUMNS)  # unless a line that starts with ~ names them
     for number, line in enumerate(map(str.strip, lines_of(source.text())), 1):

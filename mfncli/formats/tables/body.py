@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from array import array
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import chain, filterfalse
 
 from mfncli.errors import InputError, quoted
@@ -110,6 +111,7 @@ class Body:
             lambda position: (
                 f"column {column_letters(position)}, {quoted(headers[position].strip())}"
             ),
+            cache(lambda: array("i", map(grid.numbers.__getitem__, self.indices))),
         )
 
     def _sort_out(self) -> None:

@@ -48,8 +48,7 @@ def _read_rows(grid: Grid, start: int, headers: Cells, ends: Keys, options: Read
     if not all(end.strip() for end in ends):
         raise InputError("the ends of the edges can't be left unread")
     table = Table(grid, start, headers, dict(zip(ENDS, ends, strict=True)), EDGE_FIELDS, options)
-    reading = read_edges(table.draft)
-    table.check_cells()
+    reading = read_edges(table.draft, set_aside=table.set_aside)
     if len(table.draft.rows) > limits.EDGES:
         raise validation.too_many_edges(table.draft.place(limits.EDGES, None))
     return reading

@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from mfncli.errors import InputError, quoted
+from mfncli.formats.attributes.measure_column import Habits
 from mfncli.formats.attributes.names import squashed
 from mfncli.formats.attributes.records import MISSING, NAMES, Draft, as_number
 from mfncli.formats.tables.grid import Cells, Number
@@ -34,9 +35,9 @@ _UNITS = {
 }
 
 
-def settle_numbers(draft: Draft, doubt_points: bool, units: Cells, units_place: Place) -> None:
+def settle_numbers(draft: Draft, doubt_points: bool, units: Cells, units_place: Place) -> Habits:
     """`doubt_points` says that the table may come from where 1.000 is a thousand."""
-    _settle_decimal_marks(draft, doubt_points)
+    marks = _settle_decimal_marks(draft, doubt_points)
     _settle_whole_names(draft)
     for field, position in draft.positions.items():
         unit = squashed(units[position]).strip("()[]") if position < len(units) else ""
@@ -47,6 +48,7 @@ def settle_numbers(draft: Draft, doubt_points: bool, units: Cells, units_place: 
             if not spellings.fullmatch(unit):
                 cause = f"{field} is in {quoted(units[position])}; convert it to {wanted}"
                 raise InputError(cause, units_place)
+    return Habits(_MARKS.get(draft.options.decimal or ""), frozenset(marks), doubt_points)
 
 
 def _settle_percent(draft: Draft, field: str, unit: str) -> None:
@@ -68,13 +70,16 @@ def _settle_percent(draft: Draft, field: str, unit: str) -> None:
         )
 
 
-def _settle_decimal_marks(draft: Draft, doubt_points: bool) -> None:
-    """Rewrites cells such as 1,000 and 1.000 whose meaning is certain, and refuses the rest."""
+def _settle_decimal_marks(draft: Draft, doubt_points: bool) -> set[str]:
+    """Rewrites cells such as 1,000 and 1.000 whose meaning is certain, and refuses the rest.
+
+    Returns the decimal marks that it has seen.
+    """
     columns = {field: cells for field, cells in draft.cells.items() if field not in _NOT_NUMBERS}
     decimal = draft.options.decimal
     has_commas = any("," in "".join(filter(None, cells)) for cells in columns.values())
     if not (has_commas or doubt_points or decimal == "comma"):
-        return
+        return set()
     marks: dict[str, set[str]] = {field: set() for field in columns}
     doubtful: dict[str, dict[str, str]] = {field: {} for field in columns}
     for field, cells in columns.items():
@@ -107,6 +112,7 @@ def _settle_decimal_marks(draft: Draft, doubt_points: bool) -> None:
             settled[cell] = cell.replace(mark, "." if is_decimal else "")
         if settled:
             cells[:] = [settled.get(cell, cell) if type(cell) is str else cell for cell in cells]
+    return in_file
 
 
 def _settle_whole_names(draft: Draft) -> None:

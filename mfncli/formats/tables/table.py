@@ -6,6 +6,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from mfncli.formats.attributes.lifetimes import read_lifetimes
+from mfncli.formats.attributes.measures import ColumnMeasures
 from mfncli.formats.attributes.names import match_fields
 from mfncli.formats.attributes.rates import read_rates
 from mfncli.formats.attributes.records import Draft
@@ -57,7 +58,14 @@ class Table:
             read_lifetimes(self.draft)
         self.check_cells()
         under_header = grid.place(grid.numbers[min(start, len(grid.numbers) - 1)], None)
-        settle_numbers(self.draft, grid.separator == ";", body.units, under_header)
+        self._habits = settle_numbers(self.draft, grid.separator == ";", body.units, under_header)
+
+    def set_aside(self, draft: Draft) -> ColumnMeasures:
+        """A flaw in one of these columns counts only once the column is needed."""
+        self.check_cells()
+        return ColumnMeasures(
+            draft, self._habits, lambda position: self._grid.check_cells(self._numbers, {position})
+        )
 
     def check_cells(self) -> None:
         """Of the columns that have been read since the last call."""
