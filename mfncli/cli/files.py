@@ -10,6 +10,7 @@ import click
 import mfncli
 from mfncli.analyses import schemas
 from mfncli.cli import options
+from mfncli.cli.console import complain
 from mfncli.cli.output import Output
 from mfncli.errors import InputError
 from mfncli.formats import registry, writing
@@ -25,6 +26,8 @@ def convert(network: mfncli.Network, output: Output) -> None:
     for name, known in registry.FORMATS.items():
         if extension in known.extensions and name not in writing.FORMATS:
             raise InputError(f"convert writes YAML or JSON, not {name}", Place(output.path, None))
+    for field, fault in network._measures.readable()[1].items():
+        complain("warning", f"the edges' {field} is left out: {fault}")
     output.write([mfncli.dumps(network, output.format or writing.format_for(output.path or ""))])
 
 

@@ -6,7 +6,7 @@ import json
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from mfncli.files import atomic_write
 from mfncli.model import limits
 from mfncli.model.components import Distribution, Edge, Node
 from mfncli.model.makeup import Makeup, Makeups
+from mfncli.model.measure_table import Amounts
 from mfncli.model.network import Network, check_network
 from mfncli.model.terminals import ALL
 from mfncli.model.values import ARITHMETIC
@@ -35,7 +36,10 @@ class _Amount(Decimal):
 
 
 def dumps(network: Network, format: str = "yaml") -> str:
-    """The text of a network file, ``"yaml"`` or ``"json"``, that gives the same results."""
+    """The text of a network file, ``"yaml"`` or ``"json"``, that gives the same results.
+
+    A table's or a graph's costs, lead times or lengths are left out if they can't be read.
+    """
     if format not in FORMATS:
         raise InputError(f"a network file is yaml or json, not {quoted(format)}")
     description = describe(check_network(network))
@@ -74,8 +78,10 @@ def describe(network: Network) -> dict[str, Any]:
     for states, count in Counter(e.states for e, its in edges if _is_plain(its)).most_common(1):
         if count > 1:
             usual, description["states"] = states, _states(states)
+    measures, _ = network._measures.readable()
     description["edges"] = [
-        _edge(edge, its, position, directed, usual) for position, (edge, its) in enumerate(edges, 1)
+        _edge(edge, its, position, directed, usual, measures)
+        for position, (edge, its) in enumerate(edges, 1)
     ]
     ends = {name for edge in network.edges for name in (edge.tail, edge.head)}
     nodes = {
@@ -120,7 +126,12 @@ def _states(states: Distribution) -> dict[Decimal, float]:
 
 
 def _edge(
-    edge: Edge, makeup: Makeup, position: int, directed: bool, usual: Distribution | None
+    edge: Edge,
+    makeup: Makeup,
+    position: int,
+    directed: bool,
+    usual: Distribution | None,
+    measures: Mapping[str, Amounts],
 ) -> object:
     fields: dict[str, Any] = {"from": edge.tail, "to": edge.head}
     if edge.name != f"a{position}":
@@ -129,6 +140,9 @@ def _edge(
         fields["directed"] = edge.directed
     if edge.states != usual or not _is_plain(makeup):
         fields.update(_distribution(edge.states, makeup))
+    for key, amounts in measures.items():
+        if (amount := amounts[position - 1]) is not None:
+            fields.setdefault(key, _Amount(amount))
     return fields if len(fields) > 2 else [edge.tail, edge.head]
 
 

@@ -165,13 +165,14 @@ class Network:
 
         It is a ``MultiGraph`` if no edge is directed, and otherwise a ``MultiDiGraph``, in which an
         undirected edge appears once, with ``directed=False``. An edge's key is its index, and it
-        has the attributes ``name``, ``directed`` and ``states``. The graph has ``name``,
+        has the attributes ``name``, ``directed`` and ``states``, and any ``cost``, ``lead_time``
+        and ``length`` that can be read. The graph has ``name``,
         ``source`` and ``sink``; and with supplies or demands, ``terminals_pick``, which has those
         read beside the two. With ``terminals``, the source and the sink are empty lists. Any
         ``risks`` are the graph's too. A part with a lifetime has the ``states`` of one new unit,
         with ``units`` and ``lifetime``; the graph's ``lifetimes_meant`` has those read together.
         """
-        graph = build_graph(self.nodes, self.edges, self._makeups)
+        graph = build_graph(self.nodes, self.edges, self._makeups, self._measures.readable()[0])
         graph.graph.update(name=self.name, source=list(self.sources), sink=list(self.sinks))
         if self.terminals:
             graph.graph["terminals"] = list(self.terminals)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
@@ -10,12 +10,15 @@ from mfncli.errors import require
 from mfncli.model.components import Distribution, Edge, Node
 from mfncli.model.jsonable import plain
 from mfncli.model.makeup import Makeup, Makeups, distribution_of
+from mfncli.model.measure_table import Amounts
 
 TERMINALS_PICK = "terminals_pick"  # a graph's attribute: its terminals pick supplies and demands
 LIFETIMES_MEANT = "lifetimes_meant"  # and another: its lifetimes are read beside its states
 
 
-def build_graph(nodes: Sequence[Node], edges: Sequence[Edge], makeups: Makeups) -> Any:
+def build_graph(
+    nodes: Sequence[Node], edges: Sequence[Edge], makeups: Makeups, measures: Mapping[str, Amounts]
+) -> Any:
     networkx = require("networkx", "networkx", "to_networkx")
     graph = (
         networkx.MultiDiGraph() if any(edge.directed for edge in edges) else networkx.MultiGraph()
@@ -40,6 +43,11 @@ def build_graph(nodes: Sequence[Node], edges: Sequence[Edge], makeups: Makeups) 
             name=edge.name,
             directed=edge.directed,
             **_distribution(edge.states, makeups.edges.get(key)),
+            **{
+                name: plain(its)
+                for name, each in measures.items()
+                if (its := each[key]) is not None
+            },
         )
     if any(its.lifetime for its in (*makeups.edges.values(), *makeups.at_nodes.values())):
         graph.graph[LIFETIMES_MEANT] = True
