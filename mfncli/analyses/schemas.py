@@ -148,7 +148,7 @@ def schema(kind: str) -> dict[str, Any]:
         top = _object((*suite_file.KEYS, network_file.SCHEMA_KEY), "networks")
         tables = {
             key: ({"anyOf": [_KEYS[key][0], {"type": "string"}]}, "Or else a table of them.")
-            for key in ("nodes", "risks")
+            for key in suite_file.TABLE_KEYS
         }
         definitions["defaults"] = _object(suite_file.default_keys(OPTIONS), **tables)
         definitions["entry"] = _object(suite_file.entry_keys(OPTIONS), **tables)

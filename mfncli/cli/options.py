@@ -129,6 +129,9 @@ _READING: dict[str, Decorator] = {
     "nodes": file_option("--nodes", help="A table of nodes: node, demand, ..."),
     "supplies": file_option("--supplies", help="A table of supplies: node, capacity, ..."),
     "risks": file_option("--risks", help="A table of risks: name, probability, hits."),
+    "commodities": file_option(
+        "--commodities", help="In place of source and sink, a table: source, sink, demand, ..."
+    ),
     "node_names": text_option(
         "--node-names", metavar="ATTRIBUTE", help="Name a graph file's nodes by this, not by id."
     ),
@@ -139,8 +142,9 @@ _READING: dict[str, Decorator] = {
         help="A table's decimal mark, for cells such as 1,000.",
     ),
 }
+_NOT_FOR_PAIRS = ("source", "sink", "supplies", "commodities")
 _READING_PAIRS = {
-    **{key: flag for key, flag in _READING.items() if key not in ("source", "sink", "supplies")},
+    **{key: flag for key, flag in _READING.items() if key not in _NOT_FOR_PAIRS},
     "terminals": _terminals("A node to pair. By default the file's terminals, or else all."),
 }
 

@@ -23,7 +23,8 @@ _NOT_TEXT = (".gz", ".bz2", ".xz", ".zip", ".xlsx", ".xls", ".ods", ".pdf")
 def input_files() -> list[str | None]:
     """Those that the running command names."""
     given = click.get_current_context().params
-    return [given.get(name) for name in ("net", "nodes", "supplies", "risks", "load", "scenarios")]
+    names = ("net", "nodes", "supplies", "risks", "commodities", "load", "scenarios")
+    return [given.get(name) for name in names]
 
 
 def check_target(path: str | None, keep: Iterable[str | os.PathLike[str] | None]) -> None:

@@ -14,6 +14,7 @@ from mfncli.formats.collector import collector_paused
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import read_source
 from mfncli.model import distributions, values
+from mfncli.model.components import Commodity
 from mfncli.model.loads import Loads
 from mfncli.model.network import Network
 from mfncli.model.terminals import ALL
@@ -50,6 +51,7 @@ def load(
     nodes: str | os.PathLike[str] | None = None,
     supplies: str | os.PathLike[str] | None = None,
     risks: str | os.PathLike[str] | Iterable[Mapping[str, Any]] | None = None,
+    commodities: str | os.PathLike[str] | Iterable[Mapping[str, Any] | Commodity] | None = None,
 ) -> Network:
     """Read a network from a file, or from standard input if `path` is ``"-"``.
 
@@ -77,6 +79,10 @@ def load(
     risks
         A table with the columns ``name``, ``probability`` and ``hits``, whose risks add to the
         file's own; or a list as for `Network`, which takes their place.
+    commodities
+        A table with the columns ``source``, ``sink``, ``demand`` and perhaps ``name`` and
+        ``weight``, or a list as for `Network`. They take the place of the file's source, sink,
+        terminals, supplies, demands and commodities.
 
     Raises
     ------
@@ -84,6 +90,8 @@ def load(
         With the file, the place and the cause.
     """
     overrides = {key: value for key, value in locals().items() if value is not None}
+    if values.is_sequence(commodities):  # a reader may look at them too, and use up an iterator
+        overrides["commodities"] = values.sequence(commodities, "commodities")
     return load_over({}, overrides.pop("path", None), overrides)
 
 
@@ -108,7 +116,7 @@ def load_over(
         options, set_aside = _read_options(defaults, overrides), []
         if needs_terminals and "terminals" not in overrides:
             own = registry.read(file, name, options).description
-            if own.get("terminals") is None:
+            if precedence.rank([own], "terminals", "commodities") < 0:
                 overrides = {**overrides, "terminals": ALL}
                 options = _read_options(defaults, overrides)  # a reader may go by the terminals
                 if any(own.get(end) is not None for end in precedence.ENDS):
@@ -117,7 +125,7 @@ def load_over(
         def read(options: ReadOptions) -> Network:
             reading = registry.read(file, name, options)
             reading.warnings.extend(set_aside)
-            network = _network(Network, defaults, reading, overrides, unless_sure, needs_terminals)
+            network = _network(Network, defaults, reading, options, unless_sure, needs_terminals)
             network._measures.place = file.place()
             return network
 
@@ -131,10 +139,11 @@ def load_over(
 
 
 def network_of(defaults: Mapping[str, Any], description: Mapping[str, Any]) -> Network:
-    """Of a network file's keys, and any tables of nodes, supplies and risks."""
-    if _read_options(defaults, description).node_columns:
+    """Of a network file's keys, and any tables that they name."""
+    options = _read_options(defaults, description)
+    if options.node_columns:
         raise InputError("a column of nodes needs a table: name it with the key 'nodes'")
-    return _network(Network, defaults, Reading({}, own_format=True), description, None)
+    return _network(Network, defaults, Reading({}, own_format=True), options, None)
 
 
 def load_hours(path: str | os.PathLike[str], decimal: str | None) -> tuple[Loads, list[str]]:
@@ -146,8 +155,8 @@ def load_hours(path: str | os.PathLike[str], decimal: str | None) -> tuple[Loads
 def load_graph(kind: type[Network], graph: Any, overrides: Mapping[str, Any]) -> Network:
     from mfncli.formats.graphs import networkx_graph
 
-    reading = networkx_graph.read(graph, _read_options({}, overrides))
-    network = _network(kind, {}, reading, overrides, _TAKEN_AS_SURE)
+    options = _read_options({}, overrides)
+    network = _network(kind, {}, networkx_graph.read(graph, options), options, _TAKEN_AS_SURE)
     network._origin = {}
     return network
 
@@ -160,8 +169,14 @@ def _read_options(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
     columns = check_columns(given.get("columns", {}))
     if columns["supplies"] and given.get("supplies") is None:
         raise InputError("--column supplies.FIELD needs a table: name it with --supplies")
-    if columns["risks"] and not is_path(given.get("risks")):
-        raise InputError("--column risks.FIELD needs a table: name it with --risks")
+    for table in ("risks", "commodities"):
+        if columns[table] and not is_path(given.get(table)):
+            raise InputError(f"--column {table}.FIELD needs a table: name it with --{table}")
+    commodity_table = None
+    if is_path(path := given.get("commodities")):
+        from mfncli.formats.commodity_table import read_commodity_table
+
+        commodity_table = read_commodity_table(path, _table_options("commodities", given))
     return ReadOptions(
         sheet=given.get("sheet"),
         columns=columns[""],
@@ -171,6 +186,7 @@ def _read_options(defaults: Mapping[str, Any], overrides: Mapping[str, Any]) -> 
         directed=None if directed is None else values.flag(directed, "directed"),
         given=given,
         overrides=overrides,
+        commodity_table=commodity_table,
     )
 
 
@@ -178,12 +194,17 @@ def _network(
     kind: type[Network],
     defaults: Mapping[str, Any],
     reading: Reading,
-    overrides: Mapping[str, Any],
+    options: ReadOptions,
     unless_sure: str | None,
     needs_terminals: bool = False,
 ) -> Network:
     """`unless_sure` is the warning to give, in place of an error, of a missing probability."""
+    overrides, listed = options.overrides, options.commodity_table
     description = _described(defaults, reading, overrides, needs_terminals)
+    if listed and description["commodities"] is options.given["commodities"]:
+        description.update(listed.description)
+        reading.warnings += listed.warnings
+        reading.read_as.update(listed.read_as)
     if is_path(table := overrides.get("risks", defaults.get("risks"))):
         from mfncli.formats.risk_table import add_risks
 
@@ -232,7 +253,8 @@ def _described(
         nodes = description["nodes"] = _with_table("nodes", own, description, reading)
     if description.get("supplies") is not None:
         description["nodes"] = _with_table("supplies", nodes, description, reading)
-    if description.get("terminals") is None or not precedence.amounts(description.get("nodes")):
+    stand_in = precedence.stand_in(description)
+    if stand_in is None or not precedence.amounts(description.get("nodes")):
         return description
 
     columns = check_columns(description.get("columns", {}))["nodes"]
@@ -242,12 +264,13 @@ def _described(
         precedence.rank(layers, "columns") if any(map(columns.get, precedence.AMOUNTS)) else -1,
         precedence.rank(layers, "supplies"),
     )
-    if highest > precedence.rank(layers, "terminals") and not needs_terminals:
+    rank = precedence.rank(layers, stand_in)
+    if highest > rank and stand_in == "terminals" and not needs_terminals:
         del description["terminals"]
         reading.warnings.append("the terminals are ignored, since supplies or demands are given")
-    elif highest < precedence.rank(layers, "terminals") or needs_terminals:
+    elif highest < rank or needs_terminals:
         description["nodes"] = precedence.without_amounts(description["nodes"])
-        reading.warnings.append("the supplies and demands are ignored, since terminals are given")
+        reading.warnings.append(f"the supplies and demands are ignored, since {stand_in} are given")
     return description
 
 

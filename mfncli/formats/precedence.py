@@ -1,7 +1,8 @@
-"""Which holds, where one place gives terminals and another gives what they stand in for.
+"""Which holds, where one place gives terminals or commodities and another what they replace.
 
 The places are the layers of a description, from a suite's defaults up to the command line. The
 highest one that speaks wins. What one layer says against itself is left for `Network` to refuse.
+So is what lies over commodities: they are a question of their own, and are never set aside.
 """
 
 from __future__ import annotations
@@ -24,14 +25,23 @@ def rank(layers: Layers, *keys: str) -> int:
 
 
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
-    """Without the source and sink that lie under terminals, or the terminals under those."""
+    """Without any source, sink or terminals that lie under what takes their place."""
     whole = {key: value for layer in layers for key, value in layer.items()}
+    commodities = rank(layers, "commodities")
+    if commodities >= 0:
+        under = [key for key in (*ENDS, "terminals") if rank(layers, key) < commodities]
+        return {key: value for key, value in whole.items() if key not in under}
     terminals = rank(layers, "terminals")
     if rank(layers, *ENDS) > terminals:
         whole.pop("terminals", None)
         return whole
     overridden = [end for end in ENDS if rank(layers, end) < terminals]
     return {key: value for key, value in whole.items() if key not in overridden}
+
+
+def stand_in(given: Mapping[str, Any]) -> str | None:
+    """The key that takes the place of source and sink, if any does."""
+    return next((key for key in ("commodities", "terminals") if given.get(key) is not None), None)
 
 
 def amounts(nodes: object) -> dict[tuple[Any, str], Any]:

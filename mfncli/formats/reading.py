@@ -20,6 +20,7 @@ class ReadOptions:
     directed: bool | None = None
     given: Mapping[str, Any] = field(default_factory=dict)
     overrides: Mapping[str, Any] = field(default_factory=dict)  # those of `given` over the file's
+    commodity_table: Reading | None = None  # read first, since a reader may go by its nodes
     terminals_pick: bool = False  # so a graph's supplies and demands are read beside them
     lifetimes_meant: bool = False  # so a graph's are read beside other ways to fail
     with_places: bool = False  # for a reader that is quicker without them

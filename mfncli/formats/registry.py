@@ -120,7 +120,7 @@ def _refuse_unused(options: ReadOptions, used: tuple[str, ...], name: str) -> No
         raise InputError("--column nodes.FIELD needs a table: name it with --nodes")
     has_tables = any(
         isinstance(options.given.get(key), str | Path)
-        for key in ("nodes", "supplies", "risks", "load")
+        for key in ("nodes", "supplies", "risks", "commodities", "load")
     )
     for option, flag in _OPTION_NAMES.items():
         if (

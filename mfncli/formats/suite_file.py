@@ -20,6 +20,7 @@ from mfncli.model.suite import Suite, SuiteEntry
 from mfncli.model.variants import NO_LIFETIMES, ageing
 
 KEYS = ("name", "defaults", "networks")
+TABLE_KEYS = ("nodes", "risks", "commodities")  # of a network, which may name a table instead
 _NETWORK_KEYS = (*network_file.KEYS, "normalize")
 
 _EXPECT_WITHIN = "1e-9"
@@ -91,7 +92,7 @@ def _read_entry(
     named = (
         usual.get("nodes"),
         its.get("nodes"),
-        *map({**usual, **its}.get, ("supplies", "risks")),
+        *map({**usual, **its}.get, ("supplies", "risks", "commodities")),
     )
     tables = tuple(each for each in named if isinstance(each, Path))
     return SuiteEntry(identity, network, chosen, expect, float(within), path, tables)
@@ -99,7 +100,7 @@ def _read_entry(
 
 def _network_keys(fields: Fields, folder: Path) -> dict[str, Any]:
     keys = {key: fields[key] for key in _NETWORK_KEYS if key in fields}
-    tables = [key for key in ("nodes", "risks") if is_path(keys.get(key))]
+    tables = [key for key in TABLE_KEYS if is_path(keys.get(key))]
     return {**keys, **{key: _file(keys[key], folder) for key in tables}}
 
 

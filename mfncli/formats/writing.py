@@ -27,7 +27,7 @@ FORMATS = ("yaml", "json")
 _PLAIN = re.compile(
     r"(?!(?i:y|n|yes|no|on|off|true|false|null)$)[A-Za-z_]\w*|0|[1-9][0-9]{0,14}", re.ASCII
 )
-_LISTS = ("edges", "risks")  # with a line for each item
+_LISTS = ("commodities", "edges", "risks")  # with a line for each item
 _LEAST_PROBABILITY = 10.0**-limits.EXPONENT
 
 
@@ -71,6 +71,8 @@ def describe(network: Network) -> dict[str, Any]:
             description[role] = names[0] if len(names) == 1 else list(names)
     if terminals := network.terminals:
         description["terminals"] = ALL if len(terminals) == network.n else list(terminals)
+    if network.commodities:
+        description["commodities"] = network._described_commodities(_Amount)
     description["directed"] = directed
     usual = None
     makeups = list(map(network._makeups.of_edge, range(network.m)))

@@ -16,6 +16,7 @@ from mfncli.model import validation, values
 from mfncli.model.components import Commodity, Distribution, Edge, Node, Risk, Supply
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable
+from mfncli.model.jsonable import plain
 from mfncli.model.makeup import places_at_nodes
 from mfncli.model.networkx_graphs import TERMINALS_PICK, build_graph
 from mfncli.model.rounding import find_precision, round_node, round_parts
@@ -168,14 +169,17 @@ class Network:
         has the attributes ``name``, ``directed`` and ``states``, and any ``cost``, ``lead_time``
         and ``length`` that can be read. The graph has ``name``,
         ``source`` and ``sink``; and with supplies or demands, ``terminals_pick``, which has those
-        read beside the two. With ``terminals``, the source and the sink are empty lists. Any
-        ``risks`` are the graph's too. A part with a lifetime has the ``states`` of one new unit,
-        with ``units`` and ``lifetime``; the graph's ``lifetimes_meant`` has those read together.
+        read beside the two. With ``terminals`` or ``commodities``, the source and the sink are
+        empty lists. Any ``risks`` are the graph's too. A part with a lifetime has the ``states`` of
+        one new unit, with ``units`` and ``lifetime``; the graph's ``lifetimes_meant`` has those
+        read together.
         """
         graph = build_graph(self.nodes, self.edges, self._makeups, self._measures.readable()[0])
         graph.graph.update(name=self.name, source=list(self.sources), sink=list(self.sinks))
         if self.terminals:
             graph.graph["terminals"] = list(self.terminals)
+        if self.commodities:
+            graph.graph["commodities"] = self._described_commodities(plain)
         if self.supplies or self.demands:
             graph.graph[TERMINALS_PICK] = True
         if self.risks:
@@ -231,6 +235,18 @@ class Network:
         return [
             {"name": risk.name, "probability": risk.probability, "hits": list(hits)}
             for risk, hits in zip(self.risks, self._hit_names, strict=True)
+        ]
+
+    def _described_commodities(self, number: Callable[[Decimal], Any]) -> list[dict[str, Any]]:
+        return [
+            {
+                "name": its.name,
+                "source": its.source,
+                "sink": its.sink,
+                "demand": number(its.demand),
+                "weight": number(its.weight),
+            }
+            for its in self.commodities
         ]
 
     def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[Edge] | None:

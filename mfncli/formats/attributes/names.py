@@ -26,7 +26,9 @@ _FIELDS_BY_TABLE = {
     "nodes": (*NODE_FIELDS, "mttf_hours", *LIFETIME_FIELDS),
     "supplies": (*SUPPLY_FIELDS, "mttf_hours", *LIFETIME_FIELDS, "in_service", "out_of_service"),
     "risks": validation.RISK_KEYS,
+    "commodities": validation.COMMODITY_KEYS,
 }
+WITHOUT_STATES = ("risks", "commodities")  # the tables whose rows have no distribution
 
 _STATE_FIELD = re.compile(r"p(0|[1-9][0-9]{0,11})")
 _SEPARATORS = re.compile(r"[\s._*`?:-]+")
@@ -56,7 +58,7 @@ def state_of(field: str) -> int | None:
 
 
 def check_columns(given: object) -> dict[str, dict[str, str]]:
-    """For the edges (""), the nodes, the supplies and the risks: a mapping from field to header.
+    """For the edges (""), and each other table: a mapping from field to header.
 
     An empty header means that the field isn't to be read.
     """
@@ -64,17 +66,17 @@ def check_columns(given: object) -> dict[str, dict[str, str]]:
     for key, header in values.mapping(given, "columns").items():
         table, _, field = field_name(str(key)).rpartition(".")
         if table not in columns:
-            hint = "; a field may begin with nodes. or supplies. or risks."
+            hint = "; a field may begin with nodes. or supplies. or risks. or commodities."
             raise InputError(f"there is no table {quoted(table)}{hint}", key)
         fields = _FIELDS_BY_TABLE[table]
-        if field not in fields and (table == "risks" or state_of(field) is None):
+        if field not in fields and (table in WITHOUT_STATES or state_of(field) is None):
             others = [
                 f"{name}.{field}".lstrip(".")
                 for name, its in _FIELDS_BY_TABLE.items()
                 if field in its
             ]
             hint = suggestion(others[0], others) if others else suggestion(field, fields)
-            states = ", p0, p1, ..." * (table != "risks")
+            states = ", p0, p1, ..." * (table not in WITHOUT_STATES)
             hint = hint or f"; the fields are {', '.join(fields)}{states}"
             raise InputError(f"there is no field {quoted(key)}{hint}", key)
         columns[table][field] = "" if header is None or header is False else str(header)

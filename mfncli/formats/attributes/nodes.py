@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from mfncli.errors import InputError, quoted
+from mfncli.formats import precedence
 from mfncli.formats.attributes.look_alikes import way_named
 from mfncli.formats.attributes.names import (
     LIFETIME_FIELDS,
@@ -45,10 +46,11 @@ def node_fields(attributes: Headers, options: ReadOptions, warnings: list[str]) 
     chosen = options.node_columns
     fields = {name: field for name in attributes.all if (field := node_field(name))}
     fields = {name: field for name, field in fields.items() if field not in chosen}
+    stand_in = precedence.stand_in(options.given)
     for field, role in (("supply", "source"), ("demand", "sink")):
         for name in (attributes.all[i] for i in attributes.find(field)[:1] if field not in chosen):
-            if options.given.get("terminals") is not None:
-                warnings.append(f"the nodes' {quoted(name)} is ignored, since terminals are given")
+            if stand_in:
+                warnings.append(f"the nodes' {quoted(name)} is ignored, since {stand_in} are given")
             elif options.terminals_pick or options.given.get(role) is None:
                 fields[name] = field
             else:

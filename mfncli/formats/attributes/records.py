@@ -24,7 +24,8 @@ MISSING = frozenset(
         *("None", "NULL", "null", "\\N", "-", "--", "\N{EN DASH}", "\N{EM DASH}"),
     ]
 )
-NAMES = ("from", "to", "name", "node", "label", "hits")  # for which those are names like any other
+# For these fields those are names like any other.
+NAMES = ("from", "to", "name", "node", "label", "hits", "source", "sink")
 
 _TICKS = {"x", "\N{CHECK MARK}", "\N{HEAVY CHECK MARK}"}
 _MOST_LOOKED_AT = 200  # of the columns that aren't read

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from mfncli.errors import InputError, blaming, quoted
+from mfncli.formats import precedence
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import Source, lines_of
 from mfncli.located import Place, text_at
@@ -60,9 +61,9 @@ def read(source: Source, options: ReadOptions) -> Reading:
         "directed": True,
     }
     warnings = []
-    has_terminals = options.given.get("terminals") is not None
+    has_terminals = precedence.stand_in(options.given)
     for role, mark, usual in (("source", "s", 1), ("sink", "t", nodes)):
-        if options.overrides.get("terminals") is not None:
+        if precedence.stand_in(options.overrides):
             break
         if terminals[mark]:
             description[role] = terminals[mark]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 
 from mfncli.errors import InputError, blaming
 from mfncli.formats.attributes.names import field_name
@@ -12,6 +13,7 @@ from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import Source, lines_of
 from mfncli.located import text_at
 from mfncli.model import limits, values
+from mfncli.model.components import Commodity
 from mfncli.model.terminals import means_all
 
 _METADATA = re.compile(r"<([^>]*)>(.*)")
@@ -64,6 +66,11 @@ def read(source: Source, options: ReadOptions) -> Reading:
             f"nodes below {first}, the FIRST THRU NODE, are zones that no flow passes through, "
             f"so links carry nothing out of those that aren't {role}s"
         )
+    if options.given.get("commodities") is not None and len(starts) > 1 and zones & starts:
+        draft.warnings.append(
+            "zones that are sources let other commodities pass through, in spite of the FIRST "
+            "THRU NODE"
+        )
     if role == "terminal" and len(starts) > 2 and zones & starts:
         draft.warnings.append(
             "zones that are terminals let the flow between other terminals pass through, in spite "
@@ -74,8 +81,26 @@ def read(source: Source, options: ReadOptions) -> Reading:
 
 def _starts(graph: GraphFile, role: str, options: ReadOptions) -> set[str]:
     given = options.given["terminals"] if role == "terminal" else options.given.get("source", 1)
-    if role == "terminal" and means_all(given):
+    if (commodities := options.given.get("commodities")) is not None:
+        table = options.commodity_table
+        given = _sources(table.description["commodities"] if table else commodities)
+    elif role == "terminal" and means_all(given):
         return set(graph.nodes)
     with blaming(given):
         names = values.sequence(given, role) if values.is_sequence(given) else [given]
         return {values.node_name(name, f"the {role}") for name in names}
+
+
+def _sources(commodities: object) -> list[object]:
+    """What is wrong with them is left for `Network` to say."""
+    items = values.sequence(commodities, "commodities")
+    described = (item.items() for item in items if isinstance(item, Mapping))
+    return [
+        *(item.source for item in items if isinstance(item, Commodity)),
+        *(
+            its
+            for pairs in described
+            for key, its in pairs
+            if its and field_name(str(key)) == "source"
+        ),
+    ]

@@ -13,6 +13,7 @@ from mfncli.formats.tables.grid import Cells, Number
 from mfncli.located import Place
 
 _NOT_NUMBERS = (*NAMES, "directed", "two_way", "in_service", "out_of_service", "states")
+_NODES = ("from", "to", "node", "source", "sink")
 _PROBABILITIES = ("availability", "unavailability", "probability")
 _MARKS = {"point": ".", "comma": ","}
 _GROUP_OR_DECIMALS = re.compile(r"\+?[1-9][0-9]{0,2}([.,])[0-9]{3}")
@@ -117,7 +118,7 @@ def _settle_decimal_marks(draft: Draft, doubt_points: bool) -> set[str]:
 
 def _settle_whole_names(draft: Draft) -> None:
     """101,0 is node 101, unless other names show that commas are part of the naming."""
-    columns = [draft.cells[field] for field in ("from", "to", "node") if field in draft.cells]
+    columns = [draft.cells[field] for field in _NODES if field in draft.cells]
     if not any("," in "".join(cells) for cells in columns):
         return
     if all(_WHOLE_WITH_COMMA.fullmatch(cell) for cells in columns for cell in cells if "," in cell):

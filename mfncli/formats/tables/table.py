@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from mfncli.formats.attributes.lifetimes import read_lifetimes
 from mfncli.formats.attributes.measures import ColumnMeasures
-from mfncli.formats.attributes.names import match_fields
+from mfncli.formats.attributes.names import WITHOUT_STATES, match_fields
 from mfncli.formats.attributes.rates import read_rates
 from mfncli.formats.attributes.records import Draft
 from mfncli.formats.reading import ReadOptions
@@ -54,7 +54,7 @@ class Table:
         self.draft.warnings += [*grid.warnings, *body.warnings]
         self._checked: set[int] = set()
         read_rates(self.draft, by_length=not options.table)
-        if options.table != "risks.":
+        if options.table.rstrip(".") not in WITHOUT_STATES:
             read_lifetimes(self.draft)
         self.check_cells()
         under_header = grid.place(grid.numbers[min(start, len(grid.numbers) - 1)], None)
