@@ -19,7 +19,7 @@ from mfncli.formats.loading import load_hours
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.jsonable import plain, time_field
 from mfncli.model.loads import NO_LOADS, Loads, read_loads
-from mfncli.model.network import Network, refuse_terminals
+from mfncli.model.network import Network, refuse_commodities, refuse_terminals
 from mfncli.model.question import Topic
 from mfncli.model.variants import time_of
 
@@ -124,7 +124,8 @@ def adequacy(
     >>> found.lolp, found.lole, found.eens
     (0.4375, 0.5625, 3.75)
     """
-    refuse_terminals(network, "adequacy weighs supplies against demands")
+    for refuse in (refuse_terminals, refuse_commodities):
+        refuse(network, "adequacy weighs supplies against demands")
     request = make_request(network, Topic.ADEQUACY, locals())
     if not network.demands:
         raise InputError(

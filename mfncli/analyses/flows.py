@@ -15,7 +15,7 @@ from mfncli.model import values
 from mfncli.model.components import Distribution
 from mfncli.model.jsonable import number_field, plain, time_field
 from mfncli.model.naming import demand_name, distinct_names
-from mfncli.model.network import Network, refuse_risks, refuse_terminals
+from mfncli.model.network import Network, refuse_commodities, refuse_risks, refuse_terminals
 from mfncli.model.precision import Precision
 from mfncli.model.question import Question
 from mfncli.model.variants import at_time, time_of, without_risks
@@ -116,6 +116,7 @@ def flow(network: Network, vector: Iterable[float | str], *, at: float | str | N
     >>> flow(Network([(1, 2), (2, 3)], states=[0.5, 0.25, 0.25]), [2, 1]).value
     1.0
     """
+    refuse_commodities(network, "flow finds one flow and its minimum cut")
     network = at_time(network, at)
     bare = without_risks(network)
     scale, own = lower(bare).scale, len(bare.components)
@@ -216,7 +217,8 @@ def trace(network: Network, *, at: float | str | None = None) -> Iterator[TraceS
     >>> [step.vector for step in trace(Network([(1, 2), (1, 2)], states=[0.5, 0.5]))]
     [(1.0, 0.0), (0.0, 1.0), (1.0, 1.0)]
     """
-    refuse_terminals(network, "trace follows the BAT, which needs a source and a sink")
+    for refuse in (refuse_terminals, refuse_commodities):
+        refuse(network, "trace follows the BAT, which needs a source and a sink")
     refuse_risks(network, "trace gives each component a capacity of its own")
     return _steps(at_time(network, at))
 

@@ -18,7 +18,7 @@ from mfncli.errors import InputError, quoted
 from mfncli.methods import pairs as method
 from mfncli.model import limits
 from mfncli.model.jsonable import plain, time_field
-from mfncli.model.network import Network, check_network, refuse_risks
+from mfncli.model.network import Network, check_network, refuse_commodities, refuse_risks
 from mfncli.model.question import Question, Topic
 from mfncli.model.variants import time_of
 
@@ -149,8 +149,8 @@ def pairs(
     Raises
     ------
     InputError
-        If the network has supplies, demands or risks, or too many pairs, or an option can't be
-        used.
+        If the network has supplies, demands, risks or commodities, or too many pairs, or an
+        option can't be used.
     Interrupted
         On Ctrl-C. Its `result` holds what was known by then.
 
@@ -161,6 +161,7 @@ def pairs(
     [('1', '2', 0.75), ('1', '3', 0.5625), ('2', '3', 0.75)]
     """
     given = dict(locals())
+    refuse_commodities(network, "pairs gives the whole network to one pair at a time")
     refuse_risks(network, "pairs joins the parts of a network as if they failed independently")
     if any(node.supplies or node.demand for node in check_network(network).nodes):
         raise InputError(

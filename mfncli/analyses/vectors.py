@@ -17,7 +17,7 @@ from mfncli.engine.run import STOPS
 from mfncli.engine.watch import interruptibly
 from mfncli.errors import CutShort, InputError, quoted
 from mfncli.model import values
-from mfncli.model.network import Network, refuse_risks, refuse_terminals
+from mfncli.model.network import Network, refuse_commodities, refuse_risks, refuse_terminals
 from mfncli.model.question import Topic
 
 KINDS = ("mp", "mc")
@@ -88,7 +88,8 @@ class Search:
     def __init__(self, network: Network, kind: str, options: Mapping[str, Any]) -> None:
         if kind not in KINDS:
             raise InputError(f"the kind is mp or mc, not {quoted(kind)}")
-        refuse_terminals(network, "d-MPs and d-MCs are found between a source and a sink")
+        for refuse in (refuse_terminals, refuse_commodities):
+            refuse(network, "d-MPs and d-MCs are found between a source and a sink")
         refuse_risks(network, "d-MPs and d-MCs give each component a capacity of its own")
         request = make_request(network, Topic.RELIABILITY, options, needs_probabilities=False)
         self.problem, self._allowance = request.problem, request.allowance
