@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -16,11 +17,12 @@ from mfncli.engine.lowering import Problem
 from mfncli.engine.watch import interruptibly
 from mfncli.methods import auto
 from mfncli.methods.bat import vector_counts
+from mfncli.model.components import Distribution
 from mfncli.model.jsonable import count_field, number_field, plain
 from mfncli.model.naming import demand_name, distinct_names
-from mfncli.model.network import Network
+from mfncli.model.network import Network, check_network
 from mfncli.model.question import Question
-from mfncli.model.variants import ageing
+from mfncli.model.variants import ageing, with_states, without_risks
 
 _SURVEY_SECONDS = 5
 
@@ -44,14 +46,16 @@ class Info:
     x_fc : tuple of float or None
         The first connected vector, as capacities.
     vectors, vectors_from_x_fc : int
-        N and N_FC. With terminals or risks there is no X_FC, and N_FC is None too.
+        N and N_FC. With terminals, risks or commodities there is no X_FC, and N_FC is None too.
     minimum_cut : tuple of str
-        The components and demands of a minimum cut, with all at their largest capacities.
+        The components and demands of a minimum cut, with all at their largest capacities. Empty
+        with commodities, whose flow no one cut decides.
     weakest_pair : tuple of str or None
         With terminals, the two that this cut parts.
     reduced : tuple or None
         What the reductions leave to be swept: `cores`, their `nodes` and `edges`, and the `width`
-        of the frontier, which is None past the limit. None if finding out took too long.
+        of the frontier, which is None past the limit. None if finding out took too long, and with
+        commodities.
     method : str
         The method that ``auto`` is likely to end with, under the default limits.
     read_as : mapping
@@ -77,11 +81,17 @@ class Info:
             {"name": its.name, "probability": its.probability, "hits": [names[i] for i in its.hits]}
             for its in network.risks
         ]
+        measures, faults = network._measures.readable()
+        unreadable = {field: str(fault) for field, fault in faults.items()}
+        counts = {field: sum(each is not None for each in its) for field, its in measures.items()}
+        commodities = network._described_commodities(plain)
         return {
             "name": network.name,
             "n": network.n,
             "m": network.m,
             "directed_edges": sum(edge.directed for edge in network.edges),
+            **({"edges_with": counts} if counts else {}),
+            **({"unreadable": unreadable} if unreadable else {}),
             "limited_nodes": sum(node.states is not None for node in network.nodes),
             "supplies": len(network.supplies),
             **({"lifetimes": lifetimes} if lifetimes else {}),
@@ -90,6 +100,7 @@ class Info:
             "source": list(network.sources),
             "sink": list(network.sinks),
             **({"terminals": list(network.terminals)} if network.terminals else {}),
+            **({"commodities": commodities} if commodities else {}),
             "d_min": plain(self.d_min),
             "d_max": plain(network.d_max),
             "x_fc": None if self.x_fc is None else list(map(number_field, self.x_fc)),
@@ -106,6 +117,8 @@ class Info:
 
 def info(network: Network) -> Info:
     """Describe a network: its sizes, X_FC, a minimum cut, and how hard it is to solve."""
+    if check_network(network).commodities:
+        return _of_commodities(network)
     problem = Problem(Question(network))
     solution = extreme_flow(network, largest=True)
     least = (
@@ -124,6 +137,23 @@ def info(network: Network) -> Info:
         weakest_pair=weakest_pair(network, solution),
         read_as=network._origin,
         **(_count_alone(network) if network.terminals or network.risks else vector_counts(problem)),
+    )
+
+
+def _of_commodities(network: Network) -> Info:
+    """The sweep and its reductions are for one flow, so there is nothing to survey."""
+    bare = without_risks(network)
+    least = {i: states.capacities[0] for i, (_, states) in enumerate(bare.components)}
+    least.update({i: Decimal(0) for its in network.risks if its.probability for i in its.hits})
+    worst = with_states(bare, {i: Distribution((each,), (1.0,)) for i, each in least.items()})
+    return Info(
+        network=network,
+        d_min=worst.d_max,
+        minimum_cut=(),
+        reduced=None,
+        method="boxes",
+        read_as=network._origin,
+        **_count_alone(network),
     )
 
 

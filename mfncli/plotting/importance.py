@@ -14,6 +14,7 @@ from mfncli.rendering import figures
 
 _RANKED = 12
 _MOST_NODES_NAMED = 25
+_MOST_COMMODITIES_NAMED = 6
 
 
 def draw(found: Importance) -> Figure:
@@ -65,6 +66,10 @@ def _node_labels(network: Network, places: layout.Places) -> tuple[list[Label], 
         if len(nodes) <= _MOST_NODES_NAMED
         for node in nodes
     }
+    if len(network.commodities) <= _MOST_COMMODITIES_NAMED:
+        for node in bold:
+            own = [its.name for its in network.commodities if node in (its.source, its.sink)]
+            names[node] += f" ({', '.join(own)})" * bool(own)
     rest = [node for node in names if node not in bold] if len(names) <= _MOST_NODES_NAMED else []
     return (
         [Label(names[node], at[node], {"fontweight": "bold"}) for node in sorted(bold)],

@@ -26,6 +26,7 @@ class Places(NamedTuple):
 def arrange(network: Network) -> Places:
     graph = nx.Graph((edge.tail, edge.head) for edge in network.edges)
     graph.add_nodes_from((*network.sources, *network.sinks, *network.terminals))
+    graph.add_nodes_from(end for its in network.commodities for end in (its.source, its.sink))
     nodes = _node_positions(graph.copy(), network)
     return Places(nodes, _supply_positions(graph, network, nodes))
 
@@ -55,7 +56,9 @@ def _node_positions(graph: Any, network: Network) -> dict[str, Any]:
         placed = sparse_stress(graph)
     else:
         placed = nx.kamada_kawai_layout(graph, pos=nx.spring_layout(graph, seed=0))
-    has_one_way = not (network.supplies or network.demands or network.terminals)
+    has_one_way = not (
+        network.supplies or network.demands or network.terminals or network.commodities
+    )
     if has_one_way and not hubs and len(graph) <= _MOST_FOR_STRESS:
         return _level(placed, network)
     placed = _lay_flat(placed)

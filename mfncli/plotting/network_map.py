@@ -31,7 +31,18 @@ def is_crowded(places: Places) -> bool:
 
 
 def plain_terminals(network: Network) -> tuple[tuple[str, ...], ...]:
-    """The sources, sinks and terminals, but for those that are drawn as supplies or demands."""
+    """The sources, sinks and terminals, but for those that are drawn as supplies or demands.
+
+    With commodities, the last are the nodes that are both a source and a sink.
+    """
+    if network.commodities:
+        sources = dict.fromkeys(its.source for its in network.commodities)
+        sinks = dict.fromkeys(its.sink for its in network.commodities)
+        return (
+            tuple(node for node in sources if node not in sinks),
+            tuple(node for node in sinks if node not in sources),
+            tuple(node for node in sources if node in sinks),
+        )
     return (
         () if network.supplies else network.sources,
         () if network.demands else network.sinks,
@@ -67,7 +78,8 @@ def draw(axes: Any, network: Network, places: Places, shading: Shading) -> list[
     if network.demands:
         key.append(_draw_demands(axes, network.demands, at, fineness))
     if terminals:
-        key.append(_draw_terminals(axes, "terminal", terminals, "D", 110))
+        role = "source and sink" if network.commodities else "terminal"
+        key.append(_draw_terminals(axes, role, terminals, "D", 110))
     axes.legend(handles=key, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     axes.set_aspect("equal", adjustable="datalim")
     axes.margins(0.08)

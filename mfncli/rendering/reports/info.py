@@ -11,7 +11,7 @@ from mfncli.rendering import figures
 from mfncli.rendering.report import Figure, Report
 from mfncli.rendering.reports.flows import pair_facts
 
-_MOST_RISKS_SHOWN = 10
+_MOST_SHOWN = 10  # of risks, and of commodities
 
 
 def info_report(info: Info) -> Report:
@@ -25,11 +25,13 @@ def info_report(info: Info) -> Report:
     facts = [
         ("nodes", f"{network.n} ({data['limited_nodes']} limited)"),
         ("edges", f"{network.m} ({data['directed_edges']} directed)"),
+        *_measure_facts(data),
         *(
             (role, figures.listing([labels.get(name, name) for name in names]))
             for role, names in ends.items()
             if names
         ),
+        *_commodity_facts(data.get("commodities", []), labels),
         *([("supplies", Figure(data["supplies"]))] if data["supplies"] else []),
         *([("lifetimes", Figure(data["lifetimes"]))] if "lifetimes" in data else []),
         *_risk_facts(data.get("risks", [])),
@@ -37,9 +39,9 @@ def info_report(info: Info) -> Report:
         ("d_min", figures.amount(info.d_min)),
         ("d_max", figures.amount(network.d_max)),
         *pair_facts(network, info.weakest_pair),
-        ("minimum cut", figures.listing(info.minimum_cut)),
+        *([] if network.commodities else [("minimum cut", figures.listing(info.minimum_cut))]),
         *counts,
-        *_reduction_facts(info.reduced),
+        *([] if network.commodities else _reduction_facts(info.reduced)),
         ("auto would take", info.method),
         *(
             (field if field not in ("from", "to") else f"edge {field}", origin)
@@ -55,10 +57,30 @@ def info_report(info: Info) -> Report:
     )
 
 
+def _measure_facts(data: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    if counts := data.get("edges_with"):
+        shares = {field: "all" if n == data["m"] else f"{n:,}" for field, n in counts.items()}
+        yield "edges have", ", ".join(f"{field} ({share})" for field, share in shares.items())
+    for field, fault in data.get("unreadable", {}).items():
+        yield f"unreadable {field}", fault
+
+
+def _commodity_facts(
+    commodities: list[dict[str, Any]], labels: dict[str, str]
+) -> Iterator[tuple[str, str]]:
+    if len(commodities) > _MOST_SHOWN:
+        yield "commodities", f"{len(commodities):,}, of which JSON and CSV show all"
+    for its in commodities[:_MOST_SHOWN]:
+        source, sink = (labels.get(its[end], its[end]) for end in ("source", "sink"))
+        weight = f", weight {figures.amount(its['weight'])}" * (its["weight"] != 1)
+        demand = figures.amount(its["demand"])
+        yield "commodity", f"{its['name']}: {demand} from {source} to {sink}{weight}"
+
+
 def _risk_facts(risks: list[dict[str, Any]]) -> Iterator[tuple[str, str]]:
-    if len(risks) > _MOST_RISKS_SHOWN:
+    if len(risks) > _MOST_SHOWN:
         yield "risks", f"{len(risks):,}, of which JSON and CSV show all"
-    for risk in risks[:_MOST_RISKS_SHOWN]:
+    for risk in risks[:_MOST_SHOWN]:
         chance, hits = figures.probability(risk["probability"]), figures.listing(risk["hits"])
         yield "risk", f"{risk['name']} ({chance}) hits {hits}"
 
@@ -83,8 +105,8 @@ def _flattened(data: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, An
     for key, value in data.items():
         if isinstance(value, dict):
             yield from _flattened(value, f"{prefix}{key}.")
-        elif key == "risks":
-            for position, risk in enumerate(value, 1):
-                yield from _flattened(risk, f"risks.{position}.")
+        elif key in ("risks", "commodities") and isinstance(value, list):
+            for position, item in enumerate(value, 1):
+                yield from _flattened(item, f"{key}.{position}.")
         else:
             yield prefix + key, ", ".join(map(str, value)) if isinstance(value, list) else value
