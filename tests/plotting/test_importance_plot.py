@@ -1,3 +1,4 @@
+import dataclasses
 import itertools
 
 import networkx as nx
@@ -122,3 +123,13 @@ def test_a_large_grid_unfolds_though_every_node_is_wired_to_the_sink():
     drawn = np.array([at[str(node)] for node in mesh])
     assert np.corrcoef(pdist(drawn), pdist(list(mesh)))[0, 1] > 0.98
     assert at["t"][0] > drawn[:, 0].max()
+
+
+def test_the_ends_of_commodities_are_marked():
+    goods = [{"source": 1, "sink": 2, "demand": 1}, {"source": 2, "sink": 3, "demand": 1}]
+    edges = [(1, 2), (2, 3), (3, 4)]
+    found = mfncli.importance(mfncli.Network(edges, states=[0.1, 0.9]), 1)
+    network = mfncli.Network(edges, states=[0.1, 0.9], commodities=goods)
+    figure = mfncli.plot(dataclasses.replace(found, network=network))
+    assert legend(figure) == ["source", "sink", "source and sink"]
+    assert "2 (k1, k2)" in [text.get_text() for text in figure.axes[0].texts]
