@@ -6,7 +6,7 @@ import json
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from pathlib import Path
 from typing import Any
@@ -16,6 +16,7 @@ from mfncli.files import atomic_write
 from mfncli.model import limits
 from mfncli.model.components import Distribution, Edge, Node
 from mfncli.model.makeup import Makeup, Makeups
+from mfncli.model.measure_table import Amounts
 from mfncli.model.network import Network, check_network
 from mfncli.model.terminals import ALL
 from mfncli.model.values import ARITHMETIC
@@ -26,7 +27,7 @@ FORMATS = ("yaml", "json")
 _PLAIN = re.compile(
     r"(?!(?i:y|n|yes|no|on|off|true|false|null)$)[A-Za-z_]\w*|0|[1-9][0-9]{0,14}", re.ASCII
 )
-_LISTS = ("edges", "risks")  # with a line for each item
+_LISTS = ("commodities", "edges", "risks")  # with a line for each item
 _LEAST_PROBABILITY = 10.0**-limits.EXPONENT
 
 
@@ -35,7 +36,10 @@ class _Amount(Decimal):
 
 
 def dumps(network: Network, format: str = "yaml") -> str:
-    """The text of a network file, ``"yaml"`` or ``"json"``, that gives the same results."""
+    """The text of a network file, ``"yaml"`` or ``"json"``, that gives the same results.
+
+    A table's or a graph's costs, lead times or lengths are left out if they can't be read.
+    """
     if format not in FORMATS:
         raise InputError(f"a network file is yaml or json, not {quoted(format)}")
     description = describe(check_network(network))
@@ -67,6 +71,8 @@ def describe(network: Network) -> dict[str, Any]:
             description[role] = names[0] if len(names) == 1 else list(names)
     if terminals := network.terminals:
         description["terminals"] = ALL if len(terminals) == network.n else list(terminals)
+    if network.commodities:
+        description["commodities"] = network._described_commodities(_Amount)
     description["directed"] = directed
     usual = None
     makeups = list(map(network._makeups.of_edge, range(network.m)))
@@ -74,8 +80,10 @@ def describe(network: Network) -> dict[str, Any]:
     for states, count in Counter(e.states for e, its in edges if _is_plain(its)).most_common(1):
         if count > 1:
             usual, description["states"] = states, _states(states)
+    measures, _ = network._measures.readable()
     description["edges"] = [
-        _edge(edge, its, position, directed, usual) for position, (edge, its) in enumerate(edges, 1)
+        _edge(edge, its, position, directed, usual, measures)
+        for position, (edge, its) in enumerate(edges, 1)
     ]
     ends = {name for edge in network.edges for name in (edge.tail, edge.head)}
     nodes = {
@@ -120,7 +128,12 @@ def _states(states: Distribution) -> dict[Decimal, float]:
 
 
 def _edge(
-    edge: Edge, makeup: Makeup, position: int, directed: bool, usual: Distribution | None
+    edge: Edge,
+    makeup: Makeup,
+    position: int,
+    directed: bool,
+    usual: Distribution | None,
+    measures: Mapping[str, Amounts],
 ) -> object:
     fields: dict[str, Any] = {"from": edge.tail, "to": edge.head}
     if edge.name != f"a{position}":
@@ -129,6 +142,9 @@ def _edge(
         fields["directed"] = edge.directed
     if edge.states != usual or not _is_plain(makeup):
         fields.update(_distribution(edge.states, makeup))
+    for key, amounts in measures.items():
+        if (amount := amounts[position - 1]) is not None:
+            fields.setdefault(key, _Amount(amount))
     return fields if len(fields) > 2 else [edge.tail, edge.head]
 
 
