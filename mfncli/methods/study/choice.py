@@ -24,7 +24,7 @@ _LOOP_MARGIN = 1.5
 def begin(family: Family, method: str, run: Run) -> tuple[Replayed, Singly]:
     """What a record gives, and the way to solve the rest."""
     family.find_ranges(run.part(_RANGES_SHARE))
-    if method not in (DEFAULT_METHOD, "sweep"):
+    if method not in (DEFAULT_METHOD, "sweep") or family.union.blueprint.rule:
         return replay.nothing(family), Singly(family, method, math.inf, "time")
     groundwork, control = _core.Groundwork(), run.control
     seconds = min(_QUICK_SHARE * control.seconds_left(), _MOST_QUICK_SECONDS)
