@@ -28,6 +28,23 @@ std::size_t worst_disagreement(const std::vector<std::pair<Capacity, Capacity>>&
   return worst;
 }
 
+std::vector<Capacity> even_steps(Capacity least, Capacity range) {
+  std::vector<Capacity> steps;
+  for (int i = 0; i <= kEvenSteps; ++i)
+    steps.push_back(least + static_cast<Capacity>(static_cast<__int128>(range) * i / kEvenSteps));
+  return steps;
+}
+
+// A rule counts in a power of ten, and its F is often a round number that the pilot run missed.
+std::vector<Capacity> round_steps(Capacity least, Capacity most) {
+  Capacity step = 1;
+  while ((most - least) / step > kEvenSteps) step *= 10;
+  std::vector<Capacity> steps = {least, most};
+  for (Capacity flow = least - least % step + step; flow < most; flow += step)
+    steps.push_back(flow);
+  return steps;
+}
+
 Interval shifted(double base, double scale, const Interval& share) {
   const double a = base + scale * share.low, b = base + scale * share.high;
   return {base + scale * share.value, std::min(a, b), std::max(a, b)};
@@ -135,8 +152,7 @@ void RepairSampling::choose_bins(const std::vector<Capacity>& levels, std::vecto
     for (Capacity flow = least + 1; flow <= problem_.most_flow; ++flow) bins_.push_back(flow);
     return;
   }
-  for (int i = 0; i <= kEvenSteps; ++i)
-    listed_.push_back(least + static_cast<Capacity>(static_cast<__int128>(range) * i / kEvenSteps));
+  listed_ = problem_.rule ? round_steps(least, problem_.most_flow) : even_steps(least, range);
   std::sort(flows.begin(), flows.end());
   flows.erase(std::lower_bound(flows.begin(), flows.end(), problem_.most_flow), flows.end());
   for (std::size_t i = 0; i < flows.size(); i += flows.size() / kQuantiles + 1)
@@ -296,8 +312,13 @@ std::pair<double, double> RepairSampling::widths(const Tally& tally, double z) c
 }
 
 std::vector<Capacity> RepairSampling::flows(const Tally& tally) const {
-  if (!listed_.empty()) return listed_;
+  if (!listed_.empty() && !problem_.rule) return listed_;
   std::vector<Capacity> flows = tally.flows;
+  // A rule's unit says nothing of how many values F has, so only the bins that occur are listed.
+  for (std::size_t row = 0; row < tally.flows.size() && !listed_.empty(); ++row) {
+    const auto above = std::lower_bound(listed_.begin(), listed_.end(), tally.flows[row]);
+    if (*above != tally.flows[row]) flows[row] = above[-1], flows.push_back(*above);
+  }
   for (const State& state : settled_) flows.push_back(state.capacity);
   return flows;
 }
