@@ -16,6 +16,25 @@ _T = TypeVar("_T")
 _WATCH_SECONDS = 0.1
 
 
+class Carried(BaseException):
+    """Takes an exception of the user's own code through the methods, none of which may catch it.
+
+    On its own, a StopIteration would end a loop in silence, or become a RuntimeError.
+    """
+
+    def __init__(self, error: BaseException) -> None:
+        self.error = error
+
+
+def passing_on(work: Callable[[], _T]) -> _T:
+    """What the work returns; or else raises what it carries, with no other as its context."""
+    try:
+        return work()
+    except Carried as carried:
+        error = carried.error
+    raise error
+
+
 class Watch:
     """Does work on a thread of its own, while the caller's reports progress and takes Ctrl-C.
 
@@ -51,7 +70,7 @@ class Watch:
 
         def do_work() -> None:
             try:
-                results.append(work())
+                results.append(passing_on(work))
             except BaseException as error:
                 errors.append(error)
             finally:
