@@ -34,6 +34,13 @@ add_library(kernel STATIC
   cpp/limits/goals.cpp
   cpp/limits/judged_flow.cpp
   cpp/limits/limits.cpp
+  cpp/custom/custom_rule.cpp
+  cpp/custom/knowledge.cpp
+  cpp/custom/learner.cpp
+  cpp/custom/learnt_flow.cpp
+  cpp/custom/point_index.cpp
+  cpp/custom/spot_checks.cpp
+  cpp/custom/walk.cpp
   cpp/boxes/boxes.cpp
   cpp/bat/bat.cpp
   cpp/bat/block_loop.cpp
@@ -126,6 +133,7 @@ pybind11_add_module(_core NO_EXTRAS
   cpp/bindings/module.cpp
   cpp/bindings/bat.cpp
   cpp/bindings/core.cpp
+  cpp/bindings/custom.cpp
   cpp/bindings/exact.cpp
   cpp/bindings/limits.cpp
   cpp/bindings/pairs.cpp

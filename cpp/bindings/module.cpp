@@ -3,6 +3,7 @@
 namespace mfn {
 void bind_core(py::module_& module);
 void bind_bat(py::module_& module);
+void bind_custom(py::module_& module);
 void bind_exact(py::module_& module);
 void bind_limits(py::module_& module);
 void bind_pairs(py::module_& module);
@@ -14,6 +15,7 @@ void bind_vectors(py::module_& module);
 PYBIND11_MODULE(_core, module) {
   mfn::bind_core(module);
   mfn::bind_bat(module);
+  mfn::bind_custom(module);
   mfn::bind_exact(module);
   mfn::bind_limits(module);
   mfn::bind_pairs(module);

@@ -19,6 +19,18 @@ class Rule: ...
 class Limits(Rule):
     def __init__(self, terms: object, /) -> None: ...
 
+class CustomRule(Rule):
+    def __init__(
+        self,
+        caller: object,
+        amounts: Sequence[Sequence[float]],
+        ladders: Sequence[Sequence[int]],
+        least: int,
+        most: int,
+        /,
+    ) -> None: ...
+    def make_spot_checks(self, seconds: float, /) -> None: ...
+
 class Problem:
     def __init__(
         self,
