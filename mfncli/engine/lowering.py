@@ -106,7 +106,10 @@ def _capacity_scale(network: Network) -> Scale:
 def _lower_question(question: Question, seconds: float) -> Lowered:
     network = question.network
     if question.criterion is not None:
-        raise NotImplementedError
+        from mfncli.engine.rules.criterion import lower_criterion  # start-up time counts
+
+        capacities = _capacity_scale(network)
+        return Lowered(*lower_criterion(network, question.criterion, capacities, seconds))
     if question.constraints.given() or network.commodities:
         from mfncli.engine.rules.limits import lower_limits  # start-up time counts
 

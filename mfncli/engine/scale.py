@@ -73,6 +73,16 @@ class Grains(Scale):
         return Decimal(units).scaleb(self.exponent, ARITHMETIC)
 
 
+class NearestGrains(Grains):
+    """For an F that comes as floats: it and the demands go to the nearest grain, past any noise."""
+
+    def count(self, amount: Decimal) -> int:
+        return round(amount.scaleb(-self.exponent, ARITHMETIC))
+
+    def level_within(self, demand: Decimal) -> int:
+        return min(self.count(demand), _core.UNLIMITED)
+
+
 def count_in(amount: Decimal, exponent: int) -> int:
     """In a power of ten, rounded down; but a float that stands for a short decimal is that."""
     if len(amount.as_tuple().digits) > _FLOAT.prec:

@@ -11,7 +11,7 @@ from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Progress, Run
 from mfncli.engine.tuning import Tuning
 from mfncli.engine.watch import Watch
-from mfncli.errors import Interrupted
+from mfncli.errors import InputError, Interrupted
 
 _Answer = TypeVar("_Answer")
 _Whole = TypeVar("_Whole")
@@ -47,6 +47,8 @@ class Session(Generic[_Answer]):
         checkpoint: str | os.PathLike[str] | None = None,
         client: Any = None,
     ) -> None:
+        if any(request.problem.question.criterion is not None for request in requests):
+            _refuse_for_criterion(checkpoint, client)
         self._requests = requests
         self._find = find
         self._watch = Watch(progress)
@@ -105,3 +107,16 @@ class Session(Generic[_Answer]):
         run = Run(name, request.allowance, request.tuning, page, self._cluster)
         with self._watch.over(run):
             return self._find(request, run)
+
+
+def _refuse_for_criterion(checkpoint: object, client: object) -> None:
+    if checkpoint is not None:
+        raise InputError(
+            "a criterion can't go with a checkpoint: nothing can tell whether the function is "
+            "still the same"
+        )
+    if client is not None:
+        raise InputError(
+            "a criterion can't go with a client: what its calls have shown is kept in this "
+            "process, and each worker would make them again"
+        )
