@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from mfncli.engine.allowance import Allowance
@@ -44,5 +45,7 @@ def make_request(
         criterion=given.get("criterion"),
     )
     allowance, tuning = Allowance(**checked(Allowance, given)), Tuning(**checked(Tuning, given))
+    if question.criterion is not None:  # threads could only wait for their turns to call it
+        allowance = replace(allowance, threads=1)
     method = check_method(given.get("method", DEFAULT_METHOD), question.topics)
     return Request(Problem(question, allowance.time_limit), method, allowance, tuning)
