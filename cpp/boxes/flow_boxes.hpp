@@ -20,7 +20,7 @@ class FlowBoxes {
   FlowBoxes(const FlowBoxes&) = delete;
 
   BoxSearch search(double least_mass, bool in_parallel, Control& control) const {
-    in_parallel &= !(problem_.rule && problem_.rule->learns());
+    in_parallel &= !(problem_.rule && problem_.rule->learns(problem_));
     return search_boxes(problem_, *criterion_, levels_, least_mass, in_parallel, control);
   }
 

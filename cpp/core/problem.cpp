@@ -74,6 +74,10 @@ Capacity Problem::counted(Capacity flow) const {
   return std::max(above == levels.begin() ? 0 : above[-1], least_flow);
 }
 
+Capacity Problem::level_above(Capacity flow) const {
+  return levels.empty() ? flow + 1 : *std::upper_bound(levels.begin(), levels.end(), flow);
+}
+
 void Problem::find_flow_range(const Control& control) {
   if (!rule) return find_flow_range();
   least_flow = 0, most_flow = kUnlimited;

@@ -89,6 +89,8 @@ struct Problem {
   Problem at_levels(std::vector<Capacity> wanted) const;
   // The greatest of the levels that a flow reaches, and at least the least flow.
   Capacity counted(Capacity flow) const;
+  // The first of the levels above a flow. There must be one.
+  Capacity level_above(Capacity flow) const;
 
   // Sets least_flow and most_flow from the rest. Only a rule can take long, and heeds the control.
   void find_flow_range(const Control& control);

@@ -29,7 +29,7 @@ class Rule {
 
   // Whether copies of a criterion learn from each other, so that the needs that one finds depend
   // on what the others have seen. Its boxes are then searched by one thread.
-  virtual bool learns() const { return false; }
+  virtual bool learns(const Problem&) const { return false; }
 
   // What a sweep needs to tell whether this level is met, if a sweep can.
   virtual std::optional<Pricing> pricing(const Problem&, Capacity) const { return {}; }
