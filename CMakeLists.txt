@@ -34,6 +34,14 @@ add_library(kernel STATIC
   cpp/limits/goals.cpp
   cpp/limits/judged_flow.cpp
   cpp/limits/limits.cpp
+  cpp/routes/cheapest_path.cpp
+  cpp/routes/cuts.cpp
+  cpp/routes/few_paths.cpp
+  cpp/routes/greedy.cpp
+  cpp/routes/lessons.cpp
+  cpp/routes/path_judge.cpp
+  cpp/routes/program_judge.cpp
+  cpp/routes/route_map.cpp
   cpp/boxes/boxes.cpp
   cpp/bat/bat.cpp
   cpp/bat/block_loop.cpp
@@ -130,6 +138,7 @@ pybind11_add_module(_core NO_EXTRAS
   cpp/bindings/limits.cpp
   cpp/bindings/pairs.cpp
   cpp/bindings/sample.cpp
+  cpp/bindings/solver.cpp
   cpp/bindings/study.cpp
   cpp/bindings/vectors.cpp
 )

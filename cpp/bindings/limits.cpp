@@ -1,6 +1,7 @@
 #include "limits/limits.hpp"
 
 #include "bindings/bindings.hpp"
+#include "bindings/solver.hpp"
 
 namespace mfn {
 namespace {
@@ -26,9 +27,11 @@ Terms terms_of(const py::object& given) {
 }  // namespace
 
 void bind_limits(py::module_& module) {
+  bind_solver(module);
   py::class_<Limits, Rule, std::shared_ptr<Limits>>(module, "Limits")
-      .def(py::init(
-          [](const py::object& terms) { return std::make_shared<Limits>(terms_of(terms)); }));
+      .def(py::init([](const py::object& terms, py::object make_solver) {
+        return std::make_shared<Limits>(terms_of(terms), solvers_from(std::move(make_solver)));
+      }));
 }
 
 }  // namespace mfn

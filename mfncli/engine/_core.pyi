@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import Enum
 from typing import overload
 
@@ -17,7 +17,39 @@ def use_avx2() -> bool: ...
 class Rule: ...
 
 class Limits(Rule):
-    def __init__(self, terms: object, /) -> None: ...
+    def __init__(
+        self, terms: object, make_solver: Callable[[], Callable[[Query], Verdict | Obstacle]], /
+    ) -> None: ...
+
+ALL_FARES: int
+HUGE: int
+
+class Query:
+    capacities: list[int]
+    level: int
+    least: int
+    def arc_ends(self) -> list[tuple[int, int]]: ...
+    def steps(self) -> list[list[tuple[int, int]]]: ...
+    def ahead(self, commodity: int, /) -> list[tuple[int, int, int]]: ...
+    def cheaper_paths(
+        self, on_load: list[float], on_grains: list[float], on_cost: float, fares: list[float], /
+    ) -> list[tuple[int, list[int]]]: ...
+    def check(self) -> None: ...
+    def should_stop(self) -> bool: ...
+    def seconds_left(self) -> float: ...
+
+class Bound:
+    def __init__(
+        self, prices: list[tuple[int, int]], fixed_funds: int, fares: list[tuple[int, int]], /
+    ) -> None: ...
+
+class Verdict:
+    @overload
+    def __init__(self, most: int, bound: Bound | None, /) -> None: ...
+    @overload
+    def __init__(
+        self, level: int, loads: list[int], trips: list[tuple[int, int, tuple[int, ...]]], /
+    ) -> None: ...
 
 class Problem:
     def __init__(

@@ -20,5 +20,7 @@ LEVELS = 100_000  # that may be listed
 SCENARIOS = 1_000_000
 PAIRS = 1_000_000
 TERMINALS_UNDER_LIMITS = 100
+LISTED_PATHS = 20_000  # within the limits, where an integer program needs them all
+PROGRAM_ARCS = 100_000  # of an integer program; past this it lists paths
 THREADS = 1024
 SAMPLES = 10**15

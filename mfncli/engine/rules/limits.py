@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from mfncli.engine import _core
 from mfncli.engine.blueprint import Blueprint, draw_up
-from mfncli.engine.rules.terms import Commodity, Terms
+from mfncli.engine.rules.limits_rule import LimitsRule
+from mfncli.engine.rules.terms import Commodity
 from mfncli.engine.scale import Grains, count_in
 from mfncli.errors import InputError
 from mfncli.model import limits
@@ -144,7 +145,7 @@ class _Lowering:
         commodities, per = self._commodities(blueprint, per_unit)
         others = [0] * (len(blueprint.components) - network.m)
         budget = asked.budget
-        terms = Terms(
+        terms = LimitsRule(
             costs=self._costs.each + others,
             lead_times=self._times.each + others,
             lengths=self._lengths.each + others,

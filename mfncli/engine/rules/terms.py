@@ -4,9 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from mfncli.engine import _core
-from mfncli.engine.blueprint import Blueprint
-
 
 class Commodity(NamedTuple):
     source: int
@@ -31,6 +28,3 @@ class Terms(NamedTuple):
     per: int
     quotas: list[tuple[int, int]]
     ceiling: int
-
-    def build(self, blueprint: Blueprint) -> _core.Rule:
-        return _core.Limits(self)
