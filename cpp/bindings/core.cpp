@@ -47,6 +47,10 @@ void bind_problem(py::module_& module) {
   py::class_<Rule, std::shared_ptr<Rule>>(module, "Rule");
   py::class_<Problem>(module, "Problem")
       .def(py::init(&make_problem))
+      .def("can_sweep",
+           [](const Problem& problem, Capacity level) {
+             return !problem.rule || problem.rule->pricing(problem, level);
+           })
       .def_readonly("least_flow", &Problem::least_flow)
       .def_readonly("most_flow", &Problem::most_flow);
 

@@ -42,10 +42,17 @@ void bind_exact(py::module_& module) {
       .def_readonly("flow", &BoxSearch::flow)
       .def_readonly("boxes", &BoxSearch::boxes)
       .def_readonly("open", &BoxSearch::open)
+      .def_readonly("given", &BoxSearch::given)
       .def_readonly("finished", &BoxSearch::finished);
   py::class_<FlowBoxes>(module, "FlowBoxes")
       .def(made_without_gil<FlowBoxes, const Problem&, std::vector<Capacity>, Control&>())
-      .def("search", &FlowBoxes::search, WithoutGil());
+      .def(
+          "search",
+          [](const FlowBoxes& boxes, double least_mass, bool in_parallel, bool by_component,
+             Control& control) {
+            return boxes.search({least_mass, in_parallel, by_component}, control);
+          },
+          WithoutGil());
 
   py::class_<Chances>(module, "Chances")
       .def_readonly("met", &Chances::met)

@@ -62,6 +62,7 @@ struct Found {
   LevelSums low;
   LevelSums high;
   Sum open;
+  std::vector<std::vector<Chances>> given;
   std::uint64_t boxes = 0;
   bool exact = true;
   bool stopped = false;
@@ -118,6 +119,7 @@ class Lane {
       mass = each * met;
       needs_[i].state = std::exchange(floors_[component], state);
     }
+    if (counts && !found_.given.empty()) share_out(mass, flow);
     for (std::size_t i = first; i < last; ++i) floors_[needs_[i].component] = needs_[i].state;
     needs_.resize(first);
     if (!counts) return;
@@ -146,6 +148,16 @@ class Lane {
     }
     criterion_->undo(before);
     ends_[component] = old_end;
+  }
+
+  // Given one of a component's states in the box, the box is as likely as its other sides make it.
+  void share_out(double mass, Capacity flow) {
+    const Chances verdict = flow >= search_.levels.back() ? Chances{1, 0} : Chances{0, 1};
+    for (std::size_t i = 0; i < floors_.size() && mass > 0; ++i) {
+      const double others = mass / search_.ranges.of(i, floors_[i], ends_[i]);
+      for (int state = floors_[i]; state < ends_[i]; ++state)
+        found_.given[i][state].add(others, verdict);
+    }
   }
 
   // Lanes must agree on the boxes that they share, so a stop in one of those ends the search.
@@ -180,22 +192,30 @@ class Lane {
 }  // namespace
 
 BoxSearch search_boxes(const Problem& problem, const Criterion& criterion,
-                       const std::vector<Capacity>& levels, double least_mass, bool in_parallel,
-                       Control& control) {
-  const Search plan = {problem, Ranges(problem), levels, least_mass, in_parallel ? kLanes : 1};
+                       const std::vector<Capacity>& levels, BoxPlan plan, Control& control) {
+  const Search common = {problem, Ranges(problem), levels, plan.least_mass,
+                         plan.in_parallel ? kLanes : 1};
+  BoxSearch search;
+  for (int i = 0; i < problem.size() && plan.by_component; ++i)
+    search.given.emplace_back(problem.states(i).size());
   std::deque<Found> lanes;
-  for (int lane = 0; lane < plan.lanes; ++lane) lanes.emplace_back(problem.most_flow);
-  parallel_for(plan.lanes, control.threads(), [&](std::size_t lane, int) {
+  for (int lane = 0; lane < common.lanes; ++lane)
+    lanes.emplace_back(problem.most_flow).given = search.given;
+  parallel_for(common.lanes, control.threads(), [&](std::size_t lane, int) {
     lanes[lane].stopped = control.should_stop();
-    Lane(plan, criterion, static_cast<int>(lane), lanes[lane], control).open(1, 0, in_parallel);
+    Lane(common, criterion, static_cast<int>(lane), lanes[lane], control)
+        .open(1, 0, plan.in_parallel);
   });
 
-  BoxSearch search;
   Found all(problem.most_flow);
   for (const Found& lane : lanes) {
     for (const auto [flow, mass] : lane.low.distribution()) all.low.add(flow, mass);
     for (const auto [flow, mass] : lane.high.distribution()) all.high.add(flow, mass);
     search.boxes += lane.boxes, search.open += lane.open.value();
+    for (std::size_t i = 0; i < lane.given.size(); ++i) {
+      for (std::size_t state = 0; state < lane.given[i].size(); ++state)
+        search.given[i][state].add(1, lane.given[i][state]);
+    }
     all.exact &= lane.exact, search.finished &= !lane.stopped;
   }
   if (!all.exact) all.low.add(problem.least_flow, search.open);

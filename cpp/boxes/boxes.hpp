@@ -11,6 +11,7 @@
 
 #include <cstdint>
 
+#include "core/chances.hpp"
 #include "core/enclosure.hpp"
 #include "flow/criterion.hpp"
 
@@ -21,12 +22,20 @@ struct BoxSearch {
   std::uint64_t boxes = 0;  // that were opened
   double open = 0;          // the probability of those that weren't
   bool finished = true;     // or else the control stopped it, which leaves the bounds wider
+  // If asked for: that the last level is met, given each state of each component. The boxes that
+  // were left open count as neither met nor missed.
+  std::vector<std::vector<Chances>> given;
+};
+
+struct BoxPlan {
+  double least_mass;
+  bool in_parallel;
+  bool by_component = false;
 };
 
 // The problem gives the states, and the least that F can be. F counts only as the greatest of
 // `levels` that it reaches, if there are any; they rise. The bits don't depend on the threads.
 BoxSearch search_boxes(const Problem& problem, const Criterion& criterion,
-                       const std::vector<Capacity>& levels, double least_mass, bool in_parallel,
-                       Control& control);
+                       const std::vector<Capacity>& levels, BoxPlan plan, Control& control);
 
 }  // namespace mfn

@@ -1,6 +1,8 @@
 // Boxes for a problem's own F.
 #pragma once
 
+#include <cassert>
+
 #include "boxes/boxes.hpp"
 #include "core/rule.hpp"
 #include "exact/exact.hpp"
@@ -19,9 +21,11 @@ class FlowBoxes {
         criterion_(make_criterion(problem_, control)) {}
   FlowBoxes(const FlowBoxes&) = delete;
 
-  BoxSearch search(double least_mass, bool in_parallel, Control& control) const {
-    in_parallel &= !(problem_.rule && problem_.rule->learns(problem_));
-    return search_boxes(problem_, *criterion_, levels_, least_mass, in_parallel, control);
+  // Only a problem with a rule keeps its components, so only there can they be asked about.
+  BoxSearch search(BoxPlan plan, Control& control) const {
+    assert(problem_.rule || !plan.by_component);
+    plan.in_parallel &= !(problem_.rule && problem_.rule->learns(problem_));
+    return search_boxes(problem_, *criterion_, levels_, plan, control);
   }
 
  private:

@@ -20,7 +20,7 @@ class CustomRule final : public Rule {
                 const Control& control) const override;
   std::unique_ptr<Criterion> make_criterion(const Problem& problem,
                                             const Control& control) const override;
-  bool learns() const override { return true; }
+  bool learns(const Problem&) const override { return true; }
 
  private:
   const std::vector<Ladder> ladders_;

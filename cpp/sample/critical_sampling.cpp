@@ -14,6 +14,7 @@ constexpr std::uint64_t kMostPilotSamples = 2000;
 
 // No capacity is cut off below d_max, so that the flow has slack to show what can't matter.
 Problem asked_for(const Problem& whole, Capacity level) {
+  if (whole.rule) return whole.at_levels({level});
   Problem problem = whole.cut_off_at(whole.most_flow);
   if (!RepairFlow::fits(problem)) throw Stopped(Obstacle::kLevels);
   problem.most_flow = level;
@@ -61,8 +62,22 @@ void CriticalSampling::note(int component, Capacity needed, std::vector<Capacity
   rows.push_back(first_row_[component] + (enough - states.begin()) - 1);
 }
 
-// F rises one for one with a component's capacity until it rises no more, so one more flow tells
-// how much of it is needed.
+// By halves, between a state that misses the level and the present one, which meets it.
+Capacity CriticalSampling::search_need(Criterion& flow, int component, int missing) const {
+  const Criterion::Mark before = flow.mark();
+  int meeting = flow.state(component);
+  while (meeting - missing > 1) {
+    const int middle = (missing + meeting) / 2;
+    flow.lower(component, middle);
+    flow.repair();
+    (flow.value() < problem_.most_flow ? missing : meeting) = middle;
+    flow.undo(before);
+  }
+  return problem_.states(component)[meeting].capacity;
+}
+
+// A maximum flow rises one for one with a component's capacity until it rises no more, so one more
+// flow tells how much of it is needed. Under a rule that has to be searched for.
 void CriticalSampling::observe(Criterion& flow, const std::vector<Hit>& drawn,
                                std::vector<Capacity>& rows, Control& control) const {
   const Criterion::Mark whole = flow.mark();
@@ -83,22 +98,25 @@ void CriticalSampling::observe(Criterion& flow, const std::vector<Hit>& drawn,
       if (i % 64 == 63) control.check();
       flow.lower(component, 0);
       flow.repair();
-      if (flow.value() < level) note(component, least + level - flow.value(), rows);
+      const Capacity lack = level - flow.value();
       flow.undo(sample);
+      if (lack > 0)
+        note(component, problem_.rule ? search_need(flow, component, 0) : least + lack, rows);
     }
     return flow.undo(whole);
   }
   rows.push_back(kFailures);
-  std::map<int, Capacity> rescuers;  // each with what it would need
+  std::map<int, std::pair<int, Capacity>> rescuers;  // each with its state, and the least it needs
   for (const Hit& hit : drawn) {
-    const Capacity needed = flow.capacity(hit.component) - slack;
+    const Capacity needed = flow.capacity(hit.component) + (problem_.rule ? 1 : -slack);
     if (flow.is_cut(hit.component) && problem_.states(hit.component).back().capacity >= needed)
-      rescuers[hit.component] = needed;
+      rescuers[hit.component] = {flow.state(hit.component), needed};
   }
   flow.undo(whole);
-  for (const auto [component, needed] : rescuers) {
+  for (const auto& [component, lack] : rescuers) {
     apply(component);
-    if (flow.value() >= level) note(component, needed, rows);
+    if (flow.value() >= level)
+      note(component, problem_.rule ? search_need(flow, component, lack.first) : lack.second, rows);
     flow.undo(whole);
   }
 }

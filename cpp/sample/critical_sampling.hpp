@@ -31,6 +31,7 @@ class CriticalSampling : public Batches {
   void draw(std::vector<Hit>& drawn, Random& random) const;
   void observe(Criterion& flow, const std::vector<Hit>& drawn, std::vector<Capacity>& rows,
                Control& control) const;
+  Capacity search_need(Criterion& flow, int component, int missing) const;
   void note(int component, Capacity needed, std::vector<Capacity>& rows) const;
 
   const Problem problem_;

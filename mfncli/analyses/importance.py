@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from mfncli.analyses.frequency import failures_per_year, gain
@@ -18,7 +18,7 @@ from mfncli.errors import InputError
 from mfncli.methods.conditionals import Chances, Conditionals
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.components import Distribution
-from mfncli.model.jsonable import number_field, plain, time_field
+from mfncli.model.jsonable import limits_field, number_field, plain, time_field
 from mfncli.model.makeup import HOURS_A_YEAR
 from mfncli.model.network import Network
 from mfncli.model.question import Criterion, Topic
@@ -56,7 +56,7 @@ class Importance:
     R, Q : float
         NaN, with no `components`, if a limit left no answer at all.
     status : {"exact", "estimated", "bounded"}
-    method, stopped_by, seconds, at
+    method, stopped_by, seconds, at, limits
         As in a `Result`.
     components : tuple
         In the order of `Network.components`, so with the risks last. Each has `name`, `birnbaum`,
@@ -84,6 +84,7 @@ class Importance:
     samples: int | None = None
     confidence: float | None = None
     at: float | None = None
+    limits: Mapping[str, Any] = field(default_factory=dict)
     failures_per_year: float | None = None
     mean_outage_hours: float | None = None
 
@@ -102,6 +103,7 @@ class Importance:
             "name": self.network.name,
             "d": plain(self.d),
             **time_field(self.at),
+            **limits_field(self.limits),
             "R": None if math.isnan(self.R) else self.R,
             "Q": None if math.isnan(self.Q) else self.Q,
             "Q_ci_low": low,
@@ -131,7 +133,7 @@ class Importance:
 
 def importance(
     network: Network,
-    demand: float | str,
+    demand: float | str | None = None,
     *,
     at: float | str | None = None,
     method: str = DEFAULT_METHOD,
@@ -153,7 +155,8 @@ def importance(
     """Find R for a demand given each state of each component, and the measures that follow.
 
     `method` is ``"sweep"`` for one exact pass forward and one backward, ``"sample"`` for an
-    estimate, or ``"auto"`` for the first if it fits the limits. The rest is as for `solve`.
+    estimate, or ``"auto"`` for the first if it fits the limits. With commodities the demand is
+    by default the sum of theirs. The rest is as for `solve`.
 
     Examples
     --------
@@ -162,8 +165,8 @@ def importance(
     [('a1', 0.75), ('a2', 0.75)]
     """
     request = make_request(network, Topic.IMPORTANCE, locals())
-    if request.problem.level is None:
-        raise InputError("importance needs one demand")
+    if request.problem.level is None or (demand is None and not network.commodities):
+        raise InputError("importance needs one demand, which -d gives")
     return Session([request], _find, progress).answer()
 
 
@@ -188,6 +191,7 @@ def _find(request: Request, run: Run) -> Importance:
             map(_with_interval, components, found.birnbaums) if found.birnbaums else components
         ),
         at=time_of(problem.network),
+        limits=problem.question.constraints.given(),
         failures_per_year=often,
         mean_outage_hours=HOURS_A_YEAR * missed / often if often else None,
         seconds=run.control.elapsed(),

@@ -6,23 +6,21 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple
 
 from mfncli.analyses.flows import extreme_flow, weakest_pair
 from mfncli.engine import _core
 from mfncli.engine.allowance import DEFAULT_TIME_LIMIT, Allowance
-from mfncli.engine.lowering import Problem
+from mfncli.engine.lowering import Problem, lower
 from mfncli.engine.watch import interruptibly
 from mfncli.methods import auto
 from mfncli.methods.bat import vector_counts
-from mfncli.model.components import Distribution
 from mfncli.model.jsonable import count_field, number_field, plain
 from mfncli.model.naming import demand_name, distinct_names
 from mfncli.model.network import Network, check_network
 from mfncli.model.question import Question
-from mfncli.model.variants import ageing, with_states, without_risks
+from mfncli.model.variants import ageing
 
 _SURVEY_SECONDS = 5
 
@@ -142,13 +140,10 @@ def info(network: Network) -> Info:
 
 def _of_commodities(network: Network) -> Info:
     """The sweep and its reductions are for one flow, so there is nothing to survey."""
-    bare = without_risks(network)
-    least = {i: states.capacities[0] for i, (_, states) in enumerate(bare.components)}
-    least.update({i: Decimal(0) for its in network.risks if its.probability for i in its.hits})
-    worst = with_states(bare, {i: Distribution((each,), (1.0,)) for i, each in least.items()})
+    scale, _, kernel = lower(network)
     return Info(
         network=network,
-        d_min=worst.d_max,
+        d_min=scale.amount(kernel.least_flow),
         minimum_cut=(),
         reduced=None,
         method="boxes",

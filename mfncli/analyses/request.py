@@ -48,4 +48,7 @@ def make_request(
     if question.criterion is not None:  # threads could only wait for their turns to call it
         allowance = replace(allowance, threads=1)
     method = check_method(given.get("method", DEFAULT_METHOD), question.topics)
-    return Request(Problem(question, allowance.time_limit), method, allowance, tuning)
+    problem = Problem(question, allowance.time_limit)
+    if check := METHODS[method].check:
+        check(problem)
+    return Request(problem, method, allowance, tuning)

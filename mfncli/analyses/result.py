@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
@@ -13,7 +13,7 @@ from mfncli.engine.run import Stop
 from mfncli.engine.scale import Scale
 from mfncli.errors import InputError
 from mfncli.model import values
-from mfncli.model.jsonable import count_field, number_field, plain, time_field
+from mfncli.model.jsonable import count_field, limits_field, number_field, plain, time_field
 
 if TYPE_CHECKING:
     import numpy as np
@@ -57,7 +57,7 @@ class Result:
     Attributes
     ----------
     name, n, m, d_max
-        The network's name, nodes, edges and largest flow.
+        The network's name, nodes, edges and largest flow within the limits.
     method : str
         The method that gave the answer.
     status : {"exact", "bounded", "estimated"}
@@ -71,6 +71,8 @@ class Result:
         The largest d whose R_d is known to reach the `reliability` that was asked for.
     at : float or None
         The time, for a network with lifetimes.
+    limits : mapping
+        The budget, deadline and so on that were asked for, by their arguments' names.
     expected_flow : float or None
     d : numpy.ndarray
         The levels, rising.
@@ -97,6 +99,7 @@ class Result:
     demand: float | None
     expected_flow: float | None
     at: float | None = None
+    limits: Mapping[str, Any] = field(default_factory=dict)
     firm_flow: float | None = None
     x_fc: tuple[float, ...] | None = None
     vectors: int | None = None
@@ -171,6 +174,7 @@ class Result:
             "m": self.m,
             "d_max": plain(self.d_max),
             **time_field(self.at),
+            **limits_field(self.limits),
             "method": self.method,
             "status": self.status,
             "stopped_by": self.stopped_by,

@@ -16,7 +16,9 @@ from mfncli.engine.session import Session
 from mfncli.errors import InputError, blaming
 from mfncli.formats.suite_file import read_suite
 from mfncli.methods.registry import check_method
+from mfncli.model.constraints import Constraints
 from mfncli.model.jsonable import plain
+from mfncli.model.options import options_of
 from mfncli.model.question import Topic
 from mfncli.model.suite import Suite, SuiteEntry
 from mfncli.model.variants import ageing
@@ -110,7 +112,9 @@ def run_suite(
         has_lifetimes = bool(ageing(entry.network))
         if some_have_lifetimes and not has_lifetimes:  # the suite's time is for the others
             chosen.pop("at", None)
-        may_be_refused = entry.network.terminals or entry.network.risks or has_lifetimes
+        network = entry.network
+        may_be_refused = any([network.terminals, network.risks, network.commodities, has_lifetimes])
+        may_be_refused |= not chosen.keys().isdisjoint(options_of(Constraints))
         for override in [{"method": name} for name in methods] or [{}]:
             entries.append(entry)
             # The options are sound, but may not suit this network.

@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 import operator
 from decimal import Decimal
-from itertools import accumulate, compress, islice, pairwise
+from itertools import accumulate, compress, islice
 
 from mfncli.analyses.result import Result, Status
 from mfncli.engine.lowering import Problem
-from mfncli.methods.outcome import Outcome
+from mfncli.methods.outcome import Masses, Outcome
 from mfncli.model.values import ARITHMETIC
 from mfncli.model.variants import time_of
 
@@ -43,7 +43,7 @@ def tabulate(problem: Problem, outcome: Outcome, seconds: float) -> Result:
     elif outcome.estimate and "R" in columns:
         status, method, details = "estimated", "sample", outcome.estimate.details
         if demands is None:
-            columns["r"] = _masses(columns["R"], columns["Q"])
+            columns["r"] = Masses.of_tails(levels, columns["R"], columns["Q"]).probabilities
             expected_flow = math.fsum(map(operator.mul, amounts, columns["r"]))
 
     reliability = problem.question.reliability
@@ -53,6 +53,7 @@ def tabulate(problem: Problem, outcome: Outcome, seconds: float) -> Result:
         m=network.m,
         d_max=problem.d_max,
         at=time_of(network),
+        limits=problem.question.constraints.given(),
         method=method,
         status=status,
         stopped_by=outcome.stopped_by,
@@ -157,11 +158,3 @@ def _add_estimate(columns: Columns, found: list[list[float]], always: bool) -> N
     )
     columns["Q_ci_high"] = list(map(max, columns["Q_ci_high"], columns["Q"]))
     columns["ci_low"] = list(map(min, columns["ci_low"], columns["R"]))
-
-
-def _masses(reliability: list[float], unreliability: list[float]) -> list[float]:
-    """Differences of whichever of R and Q is smaller, and so has more digits to give."""
-    steps = pairwise([*zip(reliability, unreliability, strict=True), (0.0, 1.0)])
-    return [
-        max(next_q - q if next_q < r else r - next_r, 0.0) for (r, q), (next_r, next_q) in steps
-    ]

@@ -21,7 +21,10 @@ from mfncli.rendering.reports.vectors import Listing, counts_report, vectors_rep
 @options.reads_network()
 @options.of(
     mfncli.importance,
-    demand={"required": True, "help": "The demand to meet: a number, max, or a share such as 90%."},
+    demand={
+        "help": "The demand to meet: a number, max, or a share such as 90%. "
+        "Required, except with commodities."
+    },
     method=options.method(Topic.IMPORTANCE),
 )
 @options.PLOT

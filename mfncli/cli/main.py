@@ -17,6 +17,8 @@ from mfncli.cli import exit_codes
 from mfncli.cli.console import complain
 from mfncli.engine import _core
 from mfncli.errors import InputError
+from mfncli.model.constraints import Constraints
+from mfncli.model.options import options_of
 from mfncli.version import __version__
 
 _OBJECTS_PER_COLLECTION = 100_000
@@ -37,6 +39,24 @@ _COMMANDS = {
     "example": ("files", "Print a commented file to start from."),
     "schema": ("files", "Print the JSON Schema of a network or suite file."),
 }
+
+# Why a command that reads a network takes no budget, deadline or other limit.
+_NO_LIMITS = {
+    "adequacy": "scales one maximum flow to every load; for the LOLP, solve with -d and the demand",
+    "pairs": "shares its work between maximum flows; solve each pair with --source and --sink",
+    "vectors": "lists the vectors of the maximum flow",
+    "flow": "shows a maximum flow and its minimum cut",
+    "trace": "follows the BAT, which finds maximum flows",
+    "info": "shows the network itself",
+    "convert": "writes the network itself, with its costs, lead times and lengths",
+}
+
+
+def _why_no_limits(command: str | None, flag: str) -> str | None:
+
+    if command not in _NO_LIMITS or flag[2:].replace("-", "_") not in options_of(Constraints):
+        return None
+    return f"{flag} goes with solve, importance, study and suite; {command} {_NO_LIMITS[command]}"
 
 
 def _build_description() -> str:
@@ -59,6 +79,11 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
+        except click.NoSuchOption as error:
+            if (reason := _why_no_limits(ctx.invoked_subcommand, error.option_name)) is None:
+                raise
+            complain("error", reason)
+            ctx.exit(exit_codes.BAD_INPUT)
         except InputError as error:
             complain("error", str(error))
             ctx.exit(exit_codes.BAD_INPUT)

@@ -79,6 +79,7 @@ class Problem:
     ) -> None: ...
     least_flow: int
     most_flow: int
+    def can_sweep(self, level: int, /) -> bool: ...
 
 class FlowSolution:
     value: int
@@ -165,10 +166,13 @@ class BoxSearch:
     boxes: int
     open: float
     finished: bool
+    given: list[list[Chances]]
 
 class FlowBoxes:
     def __init__(self, problem: Problem, levels: Sequence[int], control: Control, /) -> None: ...
-    def search(self, least_mass: float, in_parallel: bool, control: Control, /) -> BoxSearch: ...
+    def search(
+        self, least_mass: float, in_parallel: bool, by_component: bool, control: Control, /
+    ) -> BoxSearch: ...
 
 class Chances:
     met: float

@@ -14,7 +14,15 @@ from mfncli.engine import _core
 from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run
 from mfncli.errors import InputError
-from mfncli.methods import bat, rounding, sampled_importance, sampled_shortfalls, shortfalls, sweep
+from mfncli.methods import (
+    bat,
+    rounding,
+    ruled,
+    sampled_importance,
+    sampled_shortfalls,
+    shortfalls,
+    sweep,
+)
 from mfncli.methods.boxes import Boxes
 from mfncli.methods.conditionals import Conditionals
 from mfncli.methods.method import ANY_F, Method
@@ -27,6 +35,7 @@ from mfncli.model.question import Topic
 _MOST_BAT_DIGITS = 64
 _LONGEST_BAT = 3600.0
 _LEAST_SWEEP_SECONDS = 0.25  # so that a slow moment doesn't change the method for a small network
+_ATTEMPTS_SHARE = 0.3  # of the time limit, at most, for the easy levels under a rule
 _EXACT_SHARE = 0.7  # of the time limit, for an exact sweep
 _FORWARD_SHARE = 0.55  # of the time limit, for the forward pass of importance
 _SWEEP_SHARE = 0.85  # for all of the first sweep, whatever its guesses
@@ -82,7 +91,8 @@ class _EarlyEstimate:
             sampler.main.advance(self._part, lambda: sampler.main.tally.done > 0)
 
     def start(self) -> None:
-        if not self._run.cluster:
+        # A user's criterion is never swept, and its exceptions must reach the caller.
+        if not self._run.cluster and self._problem.question.criterion is None:
             self._timer.start()
 
     def stop(self, *, at_once: bool) -> None:
@@ -101,9 +111,10 @@ class _EarlyEstimate:
 class _Bounds:
     """The certain bounds of all the methods tried, and the one that is worth more time."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, boxes: Boxes | None = None) -> None:
         self._problem = problem
-        self._sweeper = sweep.Sweeper(problem)
+        self._sweeper = sweep.sweeper_for(problem)
+        self._boxes = boxes or Boxes(problem)
         # A small network's rare failures are worth more work, however narrow its bounds.
         self._enough = 0 if is_all_tails(problem) else _AGREEMENT
         self._narrowers: list[tuple[float, Callable[[Run], Outcome]]] = []
@@ -131,10 +142,12 @@ class _Bounds:
 
     def try_others(self, found: Outcome, run: Run) -> Outcome:
         problem = self._problem
-        others: list[Callable[[Run], Outcome]] = [
-            partial(Boxes(problem).narrow, enough=self._enough)
-        ]
-        if problem.levels and problem.kernel.most_flow > _LEAST_TO_ROUND:
+        others: list[Callable[[Run], Outcome]] = [partial(self._boxes.narrow, enough=self._enough)]
+        if (
+            problem.levels
+            and problem.kernel.most_flow > _LEAST_TO_ROUND
+            and not problem.blueprint.rule
+        ):
             others.append(partial(rounding.solve, problem))
         for narrow in others:
             if self.are_enough(found) or run.control.should_stop():
@@ -159,13 +172,24 @@ class _Bounds:
         return found.joined(narrow(run), self._problem.levels)
 
 
-def solve(problem: Problem, whole_run: Run) -> Outcome:
-    if problem.blueprint.rule:
-        return Boxes(problem).narrow(whole_run)
+def solve(problem: Problem, run: Run) -> Outcome:
+    if not problem.blueprint.rule:
+        return _solve(problem, _Bounds(problem), run)
+    attempts = ruled.Attempts(problem)
+    found = attempts.make(run.part(_ATTEMPTS_SHARE))
+    if not found.exact and not run.control.should_stop():
+        found = _solve(attempts.rest, _Bounds(attempts.rest, attempts.boxes), run)
+    # What is too wide for a sweep is, for boxes, only a matter of time.
+    return attempts.completed(
+        replace(found, stopped_by="time") if found.stopped_by == "width" else found
+    )
+
+
+def _solve(problem: Problem, bounds: _Bounds, whole_run: Run) -> Outcome:
     # A long table takes a while to make, and the answer is due when the time is up.
     is_long = problem.levels is None and problem.kernel.most_flow > _LONG_TABLE
     run = whole_run.part(1, _time_less_writing(whole_run)) if is_long else whole_run
-    bounds, early = _Bounds(problem), _EarlyEstimate(problem, run)
+    early = _EarlyEstimate(problem, run)
     early.start()
     is_done = True
     try:
@@ -210,7 +234,10 @@ def _time_less_writing(run: Run) -> float:
 
 
 def condition(problem: Problem, run: Run) -> Conditionals:
-    exact = sweep.condition(problem, run.part(_SWEEP_SHARE), _FORWARD_SHARE / _SWEEP_SHARE)
+    if problem.blueprint.rule:
+        exact = ruled.condition(problem, run.part(_SWEEP_SHARE))
+    else:
+        exact = sweep.condition(problem, run.part(_SWEEP_SHARE), _FORWARD_SHARE / _SWEEP_SHARE)
     if exact.overall:
         return exact
     estimate = sampled_importance.condition(problem, run)

@@ -9,8 +9,9 @@ from mfncli.engine import _core
 from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run
 from mfncli.methods import whole
+from mfncli.methods.conditionals import Conditionals
 from mfncli.methods.method import ANY_F, Method
-from mfncli.methods.outcome import Outcome
+from mfncli.methods.outcome import Masses, Outcome
 from mfncli.model.question import Topic
 
 _FIRST_MASS = 1e-3
@@ -63,7 +64,7 @@ class Boxes:
 
     def _deepen(self, search: _core.FlowBoxes, mass: float, run: Run) -> _core.BoxSearch:
         started = run.control.elapsed()
-        found = search.search(mass, self._boxes > _FEW_BOXES, run.control)
+        found = search.search(mass, self._boxes > _FEW_BOXES, False, run.control)
         outcome = whole.outcome_of("boxes", found.flow, self._problem, run)
         if not found.finished and self._best:
             self._best = self._best.joined(outcome, self._problem.levels)
@@ -79,6 +80,20 @@ class Boxes:
 
 def solve(problem: Problem, run: Run) -> Outcome:
     return Boxes(problem).narrow(run)
+
+
+def condition(problem: Problem, run: Run) -> Conditionals:
+    """For a problem with a rule: from all of its boxes, or not at all."""
+    try:
+        search = _core.FlowBoxes(problem.kernel, problem.open_levels(), run.control)
+        found = search.search(0, True, True, run.control)
+    except _core.Stopped as stopped:
+        return Conditionals("boxes", stopped_by=run.reason(stopped.args[0]))
+    if not found.flow.exact:
+        return Conditionals("boxes", stopped_by=run.reason())
+    [met], [missed] = Masses(*found.flow.low).tails(problem.open_levels())
+    given = [[(each.met, each.missed) for each in part] for part in found.given]
+    return Conditionals("boxes", (met, missed), given)
 
 
 METHOD = Method({Topic.RELIABILITY, *ANY_F}, solve)

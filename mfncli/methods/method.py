@@ -22,3 +22,4 @@ class Method(NamedTuple):
     solve: Callable[[Problem, Run], Outcome]
     condition: Callable[[Problem, Run], Conditionals] | None = None  # if it takes importance
     weigh: Callable[[Problem, Loads, Run], Shortfalls] | None = None  # if it takes adequacy
+    check: Callable[[Problem], None] | None = None  # refuses what its topics don't tell

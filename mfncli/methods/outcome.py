@@ -6,7 +6,7 @@ import operator
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import Any, NamedTuple
 
 from mfncli.engine.run import Stop
@@ -17,6 +17,18 @@ class Masses(NamedTuple):
 
     flows: list[int]
     probabilities: list[float]
+
+    @classmethod
+    def of_tails(cls, flows: list[int], met: Sequence[float], missed: Sequence[float]) -> Masses:
+        """From R and Q at each flow, by differences of the smaller, which has more digits."""
+        steps = pairwise([*zip(met, missed, strict=True), (0.0, 1.0)])
+        return cls(
+            flows,
+            [
+                max(q_next - q if q_next < r else r - r_next, 0.0)
+                for (r, q), (r_next, q_next) in steps
+            ],
+        )
 
     def plus(self, flow: int, probability: float) -> Masses:
         masses = dict(zip(self.flows, self.probabilities, strict=True))

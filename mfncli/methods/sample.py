@@ -38,7 +38,8 @@ def _starts_from_scratch(problem: Problem, run: Run) -> bool:
 
 def is_all_tails(problem: Problem) -> bool:
     is_small = len(problem.blueprint.components) <= _MOST_COMPONENTS_FROM_SCRATCH
-    return is_small and problem.kernel.most_flow <= _MOST_LEVELS_FROM_SCRATCH
+    has_few_levels = problem.kernel.most_flow <= _MOST_LEVELS_FROM_SCRATCH
+    return is_small and (has_few_levels or problem.blueprint.rule is not None)
 
 
 class Sampler:

@@ -44,7 +44,8 @@ class Samples(Generic[_Job]):
         """May raise `_core.Stopped`."""
         recipe = Recipe(blueprint, kind.__name__, (asked, run.tuning.seed, count))
         self.job: _Job = recipe.make(kernel, run.control)
-        self._tasks = Tasks(recipe, self.job, run)
+        # Under a rule, which levels are left for sampling depends on the clock.
+        self._tasks = Tasks(recipe, self.job, run, f" {asked}" if blueprint.rule else "")
         self.tally = self._tasks.tally
         self.z = normal_quantile(run.tuning.confidence)
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from decimal import Decimal
+from typing import Any
 
 # Python's own JSON reader refuses integers of more than 4,300 digits.
 _LARGEST_COUNT = 10**4000
@@ -23,6 +25,11 @@ def number_field(amount: float | Decimal) -> int | float | str:
 def time_field(time: float | None) -> dict[str, int | float]:
     """Only an answer that has a time has the field."""
     return {} if time is None else {"at": plain(time)}
+
+
+def limits_field(limits: Mapping[str, Any]) -> dict[str, Any]:
+    """Only an answer under limits has the field."""
+    return {"limits": dict(limits)} if limits else {}
 
 
 def count_field(count: int | None) -> int | None:

@@ -18,7 +18,7 @@ _BOUNDS = "certain bounds"
 
 
 def draw(result: Result) -> Figure:
-    name = style.literal(result.name) + figures.when(result.at)
+    name = style.literal(result.name) + figures.when(result.at, result.limits)
     figure = style.new_figure(f"{name} ({result.status})", 9.5, 4)
     left, right = figure.subplots(1, 2)
     if result.status == "estimated":

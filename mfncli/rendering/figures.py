@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from typing import Any
 
 from mfncli.model.jsonable import plain
 from mfncli.rendering.report import Figure
@@ -12,6 +13,14 @@ from mfncli.rendering.report import Figure
 _EXACT_DIGITS = 12
 _LONGEST_COUNT = 10**18
 _MOST_LISTED = 60
+_LIMITS: dict[str, Callable[[Any], str]] = {
+    "budget": "budget {}".format,
+    "deadline": "deadline {}".format,
+    "paths": lambda count: "one path" if count == 1 else "two paths",
+    "max_length": "length at most {}".format,
+    "max_hops": lambda count: f"at most {counted(count, 'hop')}",
+    "whole_units": lambda _: "whole units",
+}
 
 
 def amount(value: float) -> Figure:
@@ -19,9 +28,11 @@ def amount(value: float) -> Figure:
     return Figure(plain(value))
 
 
-def when(time: float | None) -> str:
+def when(time: float | None, limits: Mapping[str, Any] | None = None) -> str:
     """To follow a network's name."""
-    return "" if time is None else f" at time {amount(time)}"
+    words = [_LIMITS[name](value) for name, value in (limits or {}).items()]
+    under = f" ({', '.join(words)})" if words else ""
+    return under if time is None else f" at time {amount(time)}{under}"
 
 
 def probability(value: float, digits: int = _EXACT_DIGITS) -> Figure:

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 
 from mfncli.engine import _core
 from mfncli.engine.run import Run
 from mfncli.methods.registry import DEFAULT_METHOD
 from mfncli.methods.study import replay
 from mfncli.methods.study.family import Family
-from mfncli.methods.study.replay import Replayed
+from mfncli.methods.study.replay import Groundworks, Replayed
 from mfncli.methods.study.singly import Singly, exactly
 
 # Shares of the time left.
@@ -24,9 +25,10 @@ _LOOP_MARGIN = 1.5
 def begin(family: Family, method: str, run: Run) -> tuple[Replayed, Singly]:
     """What a record gives, and the way to solve the rest."""
     family.find_ranges(run.part(_RANGES_SHARE))
-    if method not in (DEFAULT_METHOD, "sweep") or family.union.blueprint.rule:
+    if method not in (DEFAULT_METHOD, "sweep"):
         return replay.nothing(family), Singly(family, method, math.inf, "time")
-    groundwork, control = _core.Groundwork(), run.control
+    groundwork: Groundworks = defaultdict(_core.Groundwork)
+    control = run.control
     seconds = min(_QUICK_SHARE * control.seconds_left(), _MOST_QUICK_SECONDS)
     found = replay.replay(family, seconds, groundwork, run.part(_REPLAY_SHARE))
     each = math.inf
@@ -41,7 +43,9 @@ def begin(family: Family, method: str, run: Run) -> tuple[Replayed, Singly]:
         seconds = _seconds_for_record(family.count * each, control.seconds_left())
         if found.stopped_by == "time" and trial.stopped_by in (None, "time"):
             found = replay.replay(family, seconds, groundwork, run.part(_REPLAY_SHARE))
-    return found, Singly(family, method, each, found.stopped_by or "time")
+    # What is too wide for a sweep is, for the boxes of a rule, only a matter of time.
+    obstacle = "time" if family.union.blueprint.rule else found.stopped_by or "time"
+    return found, Singly(family, method, each, obstacle)
 
 
 def _seconds_for_record(loop: float, left: float) -> float:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from mfncli.engine import _core
 from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Run, Stop
-from mfncli.methods import auto, bat, sample, sweep, whole
+from mfncli.methods import auto, bat, ruled, sample, sweep, whole
 from mfncli.methods.outcome import Outcome
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.methods.study.family import Family
@@ -24,6 +24,8 @@ _OVERDRAFT = 3  # how many shares one scenario may take, at the cost of the late
 
 def exactly(problem: Problem, run: Run) -> Outcome:
     """Gives up as soon as an exact answer is out of reach."""
+    if problem.blueprint.rule:
+        return ruled.exactly(problem, run)
     by_bat = auto.bat_seconds(problem, run.control.seconds_left())
     seconds = run.control.seconds_left() if by_bat is None else max(by_bat, 0.01)
     found = sweep.Sweeper(problem).sweep(run, seconds, 0)

@@ -55,8 +55,9 @@ def importance_report(found: Importance) -> Report:
         on_each["failures_per_year"] = found.failures_per_year
         on_each["mean_outage_hours"] = found.mean_outage_hours
     records = [records[0] + list(on_each), *[[*row, *on_each.values()] for row in records[1:]]]
+    name = found.network.name + figures.when(found.at, found.limits)
     return Report(
-        title=f"{found.network.name}{figures.when(found.at)}: what each component matters to R_{d}",
+        title=f"{name}: what each component matters to R_{d}",
         columns=[Column("rank", right=True), *map(Column, headers)],
         rows=[[Figure(rank), part.name, place, *_measures(part)] for rank, place, part in ranked],
         notes=list(_importance_notes(found, d)),

@@ -61,7 +61,7 @@ def _on_each(result: Result) -> dict[str, Any]:
 
 def _for_people(result: Result, levels: list[dict[str, Any]], *notes: str) -> Report:
     sizes = f"{figures.counted(result.n, 'node')}, {figures.counted(result.m, 'edge')}"
-    name = result.name + figures.when(result.at)
+    name = result.name + figures.when(result.at, result.limits)
     make_table = {"exact": _exact_table, "bounded": _bounded_table, "estimated": _estimated_table}
     columns, rows = make_table[result.status](result, levels)
     return Report(

@@ -36,8 +36,9 @@ def study_report(found: Study) -> Report:
     time = _one_time(found, widest)
     has_firm = widest.firm_flow is not None
     ranged = [Column("status"), Column("range")] * (found.status != "exact")
+    name = found.name + figures.when(time, widest.limits)
     report = Report(
-        title=f"{found.name}{figures.when(time)}: {figures.counted(len(found.ids), 'scenario')}",
+        title=f"{name}: {figures.counted(len(found.ids), 'scenario')}",
         columns=[
             *_naming_columns(found),
             Column("d", "d", right=True),
