@@ -40,8 +40,9 @@ std::optional<Pricing> under_budget(const Problem& problem, const Terms& terms, 
 std::optional<Pricing> by_any_paths(const Problem& problem, const Terms& terms, Wide delivery) {
   const Capacity unit = unit_below(kUnlimited, capacities_of(problem));
   if (unit > kUnlimited / (kMostUnits + 1) / problem.size()) return {};
-  const Capacity most = MaxFlow(FlowGraph(problem))
-                            .solve(problem.cut_off_at((kMostUnits + 1) * unit).most_capacities());
+  Problem bounded = problem.cut_off_at((kMostUnits + 1) * unit);
+  bounded.source = terms.commodities[0].ends.source, bounded.sink = terms.commodities[0].ends.sink;
+  const Capacity most = MaxFlow(FlowGraph(bounded)).solve(bounded.most_capacities());
   const Wide count = std::min<Wide>(most / unit, divided_up(delivery, unit));
   if (count > kMostUnits) return {};
   Pricing pricing = {terms.commodities[0].ends, terms.lead_times, {}, *terms.deadline - 1, unit};

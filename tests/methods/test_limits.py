@@ -146,3 +146,10 @@ def test_the_examples_have_their_known_values(name, case):
     found = solve(Network(**case["network"]), demand=case["d"], **case["options"])
     assert found.status == "exact"
     assert found.R[0] == pytest.approx(case["R"], abs=1e-12)
+
+
+def test_one_commodity_is_swept_between_its_own_ends():
+    edges = [{"from": 1, "to": 2, "lead_time": 1}, {"from": 2, "to": 3, "lead_time": 1}]
+    goods = [{"source": 3, "sink": 2, "demand": 3, "weight": 2}]
+    found = solve(Network(edges, states=[0.1, 0.2, 0.7], commodities=goods), deadline=4)
+    assert (found.method, found.d_max, found.R[0]) == ("sweep", 3, near(0.7))
