@@ -34,6 +34,7 @@ add_library(kernel STATIC
   cpp/limits/goals.cpp
   cpp/limits/judged_flow.cpp
   cpp/limits/limits.cpp
+  cpp/routes/cheap_tests.cpp
   cpp/routes/cheapest_path.cpp
   cpp/routes/cuts.cpp
   cpp/routes/few_paths.cpp

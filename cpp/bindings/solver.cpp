@@ -84,12 +84,21 @@ Verdict make_miss(Capacity most, std::optional<Bound> bound) {
   return {most, {}, {}, std::move(bound)};
 }
 
-Verdict make_hit(Capacity level, std::vector<Capacity> loads,
-                 const std::vector<std::tuple<int, Capacity, std::vector<int>>>& trips) {
-  Verdict verdict = {level, std::move(loads), {}, {}};
+using TripFields = std::vector<std::tuple<int, Capacity, std::vector<int>>>;
+
+std::vector<Capacity> notes_of(const TripFields& trips) {
+  std::vector<Capacity> notes;
   for (const auto& [commodity, grains, components] : trips)
-    note_trip({commodity, grains, components}, verdict.notes);
-  return verdict;
+    note_trip({commodity, grains, components}, notes);
+  return notes;
+}
+
+Verdict make_hit(Capacity level, std::vector<Capacity> loads, const TripFields& trips) {
+  return {level, std::move(loads), notes_of(trips), {}};
+}
+
+std::optional<Verdict> complete_trips(const Query& query, const TripFields& trips) {
+  return query.complete(notes_of(trips));
 }
 
 }  // namespace
@@ -111,6 +120,7 @@ void bind_solver(py::module_& module) {
       .def("steps", &steps_of_map)
       .def("ahead", &spans_ahead)
       .def("cheaper_paths", &cheaper_paths)
+      .def("complete", &complete_trips, WithoutGil())
       .def("check", [](const Query& query) { query.control.check(); })
       .def("should_stop", [](const Query& query) { return query.control.should_stop(); })
       .def("seconds_left", [](const Query& query) { return query.control.seconds_left(); });

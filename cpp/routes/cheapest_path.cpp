@@ -20,8 +20,10 @@ struct CheapestPath::Aim {
     return paid.on_grains + tolls.on_cost * static_cast<double>(span.cost);
   }
 
-  bool rank(const Paid& paid, const Span& least, Price gain, Rank& rank) const {
-    rank = {paid.on_load / static_cast<double>(gain) + on_grains(paid, least), least.hops};
+  bool rank(const Paid& paid, const Span& span, const Span& ahead, Price gain, Rank& rank) const {
+    const Span least = span + ahead;
+    const double guess = tolls.on_hops_ahead * static_cast<double>(ahead.hops);
+    rank = {paid.on_load / static_cast<double>(gain) + on_grains(paid, least) + guess, least.hops};
     return true;
   }
 

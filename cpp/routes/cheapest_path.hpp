@@ -21,6 +21,9 @@ struct Tolls {
   // A component with less room than the least is barred.
   const std::vector<Capacity>* room = nullptr;
   Capacity least_room = 0;
+
+  // A guess at what is still to pay. It speeds the search, which may then miss the cheapest.
+  double on_hops_ahead = 0;
 };
 
 class CheapestPath {

@@ -8,6 +8,7 @@ namespace mfn {
 
 class Cuts {
  public:
+  // Each commodity must have some path.
   Cuts(const RouteMap& map, std::vector<Cargo> cargoes)
       : map_(map), cargoes_(std::move(cargoes)), cheapest_(map) {}
 
@@ -15,14 +16,20 @@ class Cuts {
   // price of 1 on each component of a set, which need not be a true cut.
   Capacity by_cut(const std::vector<int>& cut, const std::vector<Capacity>& capacities,
                   Capacity most, const Control& control);
+  // In whole units with no deadline: how many units of this cargo fit across, and of heavier ones.
+  Capacity by_slots(const std::vector<int>& cut, const Cargo& unit,
+                    const std::vector<Capacity>& capacities, Capacity most, const Control& control);
   Capacity by_budget(const std::vector<Capacity>& capacities, Capacity most,
                      const Control& control);
 
   std::uint64_t work() const { return cheapest_.work(); }
 
  private:
-  Capacity by_prices(double on_cost, double funds, const std::vector<Capacity>& capacities,
-                     Capacity most, const Control& control);
+  // A grain of a cargo has `load_of(cargo)` to pay for.
+  template <class LoadOf>
+  Capacity by_prices(LoadOf load_of, double on_cost, double funds,
+                     const std::vector<Capacity>& capacities, Capacity most,
+                     const Control& control);
 
   const RouteMap& map_;
   const std::vector<Cargo> cargoes_;

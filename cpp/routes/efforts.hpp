@@ -7,10 +7,11 @@
 
 namespace mfn {
 
+inline constexpr double kFamiliar = 0.25;  // the least effort
+
 // A box mostly holds what its parent's routing needed already, so using that again splits it less.
 inline void set_efforts(const Routing& parent, std::size_t components,
                         std::vector<double>& efforts) {
-  constexpr double kFamiliar = 0.25;
   efforts.assign(components, 1);
   for (std::size_t i = 0; i < parent.loads.size(); ++i) {
     if (parent.loads[i] > 0) efforts[i] = kFamiliar;

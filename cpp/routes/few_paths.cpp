@@ -1,5 +1,7 @@
 #include "routes/few_paths.hpp"
 
+#include "routes/efforts.hpp"
+
 namespace mfn {
 
 // `worth(tally, leg)` never falls with more volume or less cost. Paths below `least` are dropped.
@@ -19,9 +21,9 @@ struct FewPaths::Aim {
     return tally.width > 0;
   }
 
-  bool rank(const Tally& tally, const Span& span, Price gain, Rank& rank) const {
-    const Wide its = worth(tally, Leg{Cargo::volume(tally.width, gain), span.cost});
-    rank = {-its, tally.effort};
+  bool rank(const Tally& tally, const Span& span, const Span& ahead, Price gain, Rank& rank) const {
+    const Wide its = worth(tally, Leg{Cargo::volume(tally.width, gain), span.cost + ahead.cost});
+    rank = {-its, tally.effort + kFamiliar * static_cast<double>(ahead.hops)};
     return its >= least;
   }
 

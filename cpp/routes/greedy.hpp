@@ -1,8 +1,8 @@
 // Routes one commodity after another, each on the best paths that still have room.
 //
 // Floats choose the paths, but all is booked in integers and rounded against the routing, so one
-// that is found does fit. A failure proves nothing. It names the components that stood in the way,
-// which may make a cut; and the next attempt takes the stuck commodity first, and shuns them.
+// that is found does fit. A failure proves nothing. The stuck commodity then pushes others aside,
+// and they look for new paths. Components that are fought over get dearer, so that this settles.
 #pragma once
 
 #include "limits/judge.hpp"
@@ -14,6 +14,7 @@ namespace mfn {
 
 class Greedy {
  public:
+  // Each commodity must have some path.
   Greedy(const RouteMap& map, std::vector<Cargo> cargoes);
 
   // Keeps what still fits of the parent's paths, and routes the rest. The capacities and the
@@ -23,7 +24,6 @@ class Greedy {
   // After a failure: components with no room left, one of which is on each path that the stuck
   // commodity could take if it were alone.
   const std::vector<int>& find_blockers();
-  // After `find_blockers`: all over again.
   bool retry();
 
   // After a success: the loads and the notes.
@@ -32,8 +32,10 @@ class Greedy {
   std::uint64_t work() const { return work_ + cheapest_.work() + few_.work(); }
 
  private:
-  void clear();
-  void keep(const std::vector<Capacity>& notes, const std::vector<Capacity>& most);
+  void barge_in();
+  Capacity room_to_go_on() const;
+  Tolls tolls_for(const Cargo& cargo, const std::vector<Capacity>& room) const;
+  void keep(const std::vector<Capacity>& notes);
   Capacity book(Trip& trip);
   bool route_all();
   bool route_on_any_paths(int commodity);
@@ -47,7 +49,7 @@ class Greedy {
   const std::vector<Capacity>* capacities_ = nullptr;
   const Control* control_ = nullptr;
   std::vector<Capacity> needs_;  // by commodity
-  std::vector<int> order_;
+  double all_needs_ = 0;
   std::vector<double> efforts_;
   double thrift_ = 0;  // how much cost counts beside effort
 
@@ -55,10 +57,13 @@ class Greedy {
   std::vector<Capacity> missing_;  // by commodity
   std::vector<Capacity> loads_;
   std::vector<Capacity> notes_;
-  std::size_t stuck_ = 0;  // a place in the order
+  int stuck_ = 0;  // a commodity
   bool is_over_budget_ = false;
   std::vector<int> blockers_;
 
+  Means all_;
+  std::vector<Capacity> former_;  // notes
+  std::vector<char> is_dropped_;  // by commodity
   std::vector<double> tolls_;
   Route route_;
   Trip trip_;

@@ -5,12 +5,10 @@
 // its node is no worse in any respect. Nothing gets better along a path, so that drops all cycles.
 //
 // An *aim* says what is best, by these:
-//   Tally, Rank                     what it keeps of a path, and how it orders them, least first
-//   bool extend(tally, step)        false if the step is barred
-//   bool rank(tally, least, gain, rank)
-//                                   from the least span and the most gain that the whole path can
-//                                   have; false if that isn't worth having
-//   bool covers(tally, span, other tally, other span)
+//   extend(tally, step)                   adds a step to what it keeps of a path; false if barred
+//   rank(tally, span, ahead, gain, rank)  sets the rank, least first, from the least that is ahead
+//                                         and the most gain; false if that isn't worth having
+//   covers(tally, span, tally, span)      whether the first path is no worse than the second
 #pragma once
 
 #include <algorithm>
@@ -45,10 +43,9 @@ class LabelSearch {
     labels_.clear(), heap_.clear();
     const auto is_later = [](const Entry& a, const Entry& b) { return b < a; };
     const auto offer = [&](Label label) {
-      const Span least = label.span + ahead[label.node];
-      const Price gain = map_.gain(least);
+      const Price gain = map_.gain(label.span + ahead[label.node]);
       if (gain == 0 || is_covered(aim, label)) return;
-      if (!aim.rank(label.tally, least, gain, label.rank)) return;
+      if (!aim.rank(label.tally, label.span, ahead[label.node], gain, label.rank)) return;
       heap_.emplace_back(label.rank, -static_cast<int>(labels_.size()));
       labels_.push_back(label);
       std::push_heap(heap_.begin(), heap_.end(), is_later);

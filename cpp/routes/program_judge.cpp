@@ -1,15 +1,15 @@
 #include "routes/program_judge.hpp"
 
-#include "routes/cuts.hpp"
-#include "routes/greedy.hpp"
-#include "routes/lessons.hpp"
+#include <utility>
+
+#include "routes/cheap_tests.hpp"
 
 namespace mfn {
 namespace {
 
-constexpr int kRetries = 6;
 // In whole units a miss may rule out just one unit. After so many, the range is halved instead.
 constexpr int kStepsDown = 4;
+constexpr int kProbes = 8;
 constexpr std::uint64_t kWorkPerVerdict = 1'000'000;
 
 class ProgramJudge final : public Judge {
@@ -22,112 +22,102 @@ class ProgramJudge final : public Judge {
         cargoes_(cargoes),
         solver_(std::move(solver)),
         lessons_(std::move(lessons)),
-        greedy_(*map_, cargoes),
-        cuts_(*map_, cargoes),
-        alone_(*map_, map_->terms.paths),
+        tests_(*map_, cargoes, lessons_),
         cheapest_(*map_) {
-    for (const Cargo& cargo : cargoes) ends_.push_back(cargo.ends);
+    for (const Cargo& cargo : cargoes) {
+      ends_.push_back(cargo.ends);
+      has_paths_ &= map_->best_gain(cargo.ends) > 0;
+    }
   }
 
   std::unique_ptr<Judge> copy() const override { return std::make_unique<ProgramJudge>(*this); }
-  std::uint64_t work() const override {
-    return work_ + greedy_.work() + cuts_.work() + alone_.work();
-  }
+  std::uint64_t work() const override { return work_ + tests_.work(); }
 
   void revise(const std::vector<Capacity>& capacities, Routing& routing,
               const Control& control) override {
-    capacities_ = &capacities, control_ = &control;
-    Capacity met = problem_.least_flow;
-    Capacity most = problem_.counted(std::min(routing.value, map_->terms.ceiling));
-    for (bare_misses_ = 0; met < most;) {
-      least_ = problem_.level_above(met);
-      const bool halves = map_->terms.whole && bare_misses_ >= kStepsDown;
-      const Capacity level = halves ? problem_.counted(least_ + (most - least_) / 2) : most;
-      const Capacity found = decide(level, routing);
-      if (found < level) {
-        most = problem_.counted(std::min(found, last_with_less_need(level)));
-      } else {
-        met = problem_.counted(last_with_same_need(level, most));
-      }
+    const Terms& terms = map_->terms;
+    tests_.turn_to(capacities, control);
+    met_ = problem_.least_flow;
+    most_ = has_paths_ ? problem_.counted(std::min(routing.value, terms.ceiling)) : met_;
+    bool may_probe = terms.paths > 0;
+    for (bare_misses_ = 0; met_ < most_;) {
+      const Capacity level = terms.whole && bare_misses_ >= kStepsDown ? halfway_to(most_) : most_;
+      if (settle_cheaply(level, routing)) continue;
+      if (std::exchange(may_probe, false)) probe_below(level, routing);
+      if (met_ < level && level <= most_) solve(capacities, level, routing, control);
     }
-    routing.value = met;
+    routing.value = met_;
   }
 
  private:
+  Capacity least_open() const { return problem_.level_above(met_); }
+  Capacity halfway_to(Capacity level) const {
+    return problem_.counted(least_open() + (level - least_open()) / 2);
+  }
+
   // Levels that ask the same of every commodity are met or missed together.
-  Capacity last_with_same_need(Capacity level, Wide most) const {
-    for (const Cargo& cargo : cargoes_) most = std::min(most, cargo.reach(level));
-    return static_cast<Capacity>(most);
-  }
-  Capacity last_with_less_need(Capacity level) const {
-    if (!map_->terms.whole) return level - 1;
-    Wide last = 0;
-    for (const Cargo& cargo : cargoes_)
-      last = std::max(last, cargo.level_of(cargo.need(level) - map_->terms.whole));
-    return static_cast<Capacity>(std::min<Wide>(last, level - 1));
-  }
-
-  // The level, with its loads and notes in the routing; or a lower one that F doesn't pass.
-  Capacity decide(Capacity level, Routing& routing) {
-    const std::vector<Capacity>& capacities = *capacities_;
-    if (greedy_.mend(capacities, level, routing, *control_)) return greedy_.write(routing), level;
-    Capacity most = lessons_->refute(capacities, level, work_);
-    if (most == level && map_->terms.paths) most = bound_each_alone(level);
-    if (most == level && map_->terms.budget) most = cuts_.by_budget(capacities, level, *control_);
-    for (int retries = 0; most == level && retries < kRetries; ++retries) {
-      most = cuts_.by_cut(greedy_.find_blockers(), capacities, level, *control_);
-      if (most == level && greedy_.retry()) return greedy_.write(routing), level;
+  void narrow(Capacity level, Capacity found) {
+    if (found == level) {
+      Wide last_alike = most_;
+      for (const Cargo& cargo : cargoes_) last_alike = std::min(last_alike, cargo.reach(level));
+      met_ = problem_.counted(static_cast<Capacity>(last_alike));
+    } else if (const Capacity whole = map_->terms.whole) {
+      Wide last_easier = 0;
+      for (const Cargo& cargo : cargoes_)
+        last_easier = std::max(last_easier, cargo.level_of(cargo.need(level) - whole));
+      most_ = problem_.counted(static_cast<Capacity>(std::min<Wide>(found, last_easier)));
+    } else {
+      most_ = problem_.counted(found);
     }
-    if (most < level) return most;
-    return lessons_->recall(capacities, level, routing, work_) ? level : solve(level, routing);
   }
 
-  // Prices know nothing of how few the paths must be.
-  Capacity bound_each_alone(Capacity level) {
-    means_.reset(map_->terms, *capacities_);
-    efforts_.assign(capacities_->size(), 1);
-    for (const Cargo& cargo : cargoes_) {
-      const Capacity need = cargo.need(level);
-      // A part of a grain may be all that is missing.
-      const Capacity least = std::max<Capacity>(cargo.need(least_) - 1, 1);
-      const Capacity grains = alone_.find(cargo, means_, efforts_, least, need, *control_);
-      const bool is_exact = map_->terms.whole || cargoes_.size() == 1;
-      const Wide most = cargo.level_of(std::max(grains, least - 1) + !is_exact);
-      if (most < level) return static_cast<Capacity>(most);
+  bool settle_cheaply(Capacity level, Routing& routing) {
+    const std::optional<Capacity> found = tests_.settle(level, least_open(), routing);
+    if (found) narrow(level, *found);
+    return found.has_value();
+  }
+
+  // The higher a level that is known to be met, the fewer paths the solver has to list.
+  void probe_below(Capacity level, Routing& routing) {
+    for (int probes = 0; probes < kProbes && met_ < level && least_open() < level; ++probes) {
+      const Capacity lower = halfway_to(level);
+      if (!settle_cheaply(lower, routing) || most_ < lower) level = std::min(lower, most_);
     }
-    return level;
   }
 
-  Capacity solve(Capacity level, Routing& routing) {
-    control_->check();
+  void solve(const std::vector<Capacity>& capacities, Capacity level, Routing& routing,
+             const Control& control) {
+    control.check();
     work_ += kWorkPerVerdict;
-    const Verdict verdict =
-        solver_->decide({*map_, ends_, *capacities_, level, least_, cheapest_, *control_});
-    lessons_->learn(*capacities_, level, verdict);
-    if (const auto& bound = verdict.bound)
-      return affordable(cargoes_, bound->fares, bound->funds(*capacities_), verdict.most);
-    if (verdict.most < level) return ++bare_misses_, verdict.most;
-    routing.loads = verdict.loads, routing.notes = verdict.notes;
-    return level;
+    const auto complete = [&](std::vector<Capacity> notes) {
+      return tests_.complete(level, std::move(notes));
+    };
+    const Verdict verdict = solver_->decide(
+        {*map_, ends_, capacities, level, least_open(), cheapest_, complete, control});
+    lessons_->learn(capacities, level, verdict);
+    Capacity found = verdict.most;
+    if (const auto& bound = verdict.bound) {
+      found = affordable(cargoes_, bound->fares, bound->funds(capacities), found);
+    } else if (found < level) {
+      ++bare_misses_;
+    } else {
+      routing.loads = verdict.loads, routing.notes = verdict.notes;
+    }
+    narrow(level, found);
   }
 
   const Problem& problem_;
   const std::shared_ptr<const RouteMap> map_;
   const std::vector<Cargo> cargoes_;
   std::vector<Ends> ends_;
+  bool has_paths_ = true;  // for all commodities, capacities aside
   const std::shared_ptr<Solver> solver_;
   const std::shared_ptr<Lessons> lessons_;
-  Greedy greedy_;
-  Cuts cuts_;
-  FewPaths alone_;
+  CheapTests tests_;
   CheapestPath cheapest_;  // for the solver
 
-  const std::vector<Capacity>* capacities_ = nullptr;
-  const Control* control_ = nullptr;
-  Capacity least_ = 0;  // of the levels that are still open
-  int bare_misses_ = 0;
-  Means means_;
-  std::vector<double> efforts_;
+  Capacity met_ = 0, most_ = 0;  // the value lies from one to the other
+  int bare_misses_ = 0;          // that no prices explain
   std::uint64_t work_ = 0;
 };
 

@@ -1,8 +1,7 @@
 // F where it is a linear or integer program: by cheap tests if they can, and else by the solver.
 //
-// It asks of one level after another whether it is met, from the parent's down. A routing says yes:
-// the parent's mended, a new one, or one that the solver found before. A bound says no, and how far
-// to go down. All of them are certain, so which one answers changes the loads but never the value.
+// It asks of one level after another whether it is met, from the parent's down. Every answer is
+// certain, so which test gives it changes the loads but never the value.
 #pragma once
 
 #include "limits/judge.hpp"

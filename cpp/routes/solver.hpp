@@ -11,6 +11,14 @@
 
 namespace mfn {
 
+struct Verdict {
+  Capacity most;  // the level, if it is met; or else a lower one that F doesn't pass
+  // If it is met. The trips in the notes may be rounded down, but the loads are enough.
+  std::vector<Capacity> loads;
+  std::vector<Capacity> notes;
+  std::optional<Bound> bound;  // if prices show that it is missed
+};
+
 // Is the level met?
 struct Query {
   const RouteMap& map;
@@ -19,15 +27,9 @@ struct Query {
   Capacity level;
   Capacity least;  // how far F falls short of this doesn't matter
   CheapestPath& cheapest;
+  // Tries to make a routing for the level out of the trips in some notes.
+  std::function<std::optional<Verdict>(std::vector<Capacity>)> complete;
   const Control& control;
-};
-
-struct Verdict {
-  Capacity most;  // the level, if it is met; or else a lower one that F doesn't pass
-  // If it is met. The trips in the notes may be rounded down, but the loads are enough.
-  std::vector<Capacity> loads;
-  std::vector<Capacity> notes;
-  std::optional<Bound> bound;  // if prices show that it is missed
 };
 
 // Many threads may call one at once.

@@ -25,10 +25,9 @@ def route_on_few(program: Program) -> Rates | int:
     """A routing for the level, or else a lower level that F doesn't pass."""
     level = program.query.level
     least = level if program.terms.whole else program.query.least
-    listed = program.graph.list_paths(program.is_wide, program.check)
+    listed = program.list_paths()
     grains = {path: _most_grains(program, path) for path in listed}
-    share = Fraction(least, level) if program.terms.paths == 1 else 0
-    paths = [p for p, most in grains.items() if most and most >= share * program.needs[p.commodity]]
+    paths = [p for p, most in grains.items() if most and most >= program.least_grains[p.commodity]]
     variables, rows = _lay_out(program, {path: grains[path] for path in paths})
     while True:
         variables[-1] = Variable(-1, least / level * (1 - _LOOSE), 1, is_integer=False)

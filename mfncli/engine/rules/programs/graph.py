@@ -103,24 +103,26 @@ class Graph:
         return None
 
     def list_paths(
-        self, is_wide: Callable[[int, int, int], bool], check: Callable[[], None]
+        self, least_gain: Callable[[int, int], float], check: Callable[[], None]
     ) -> list[Path]:
-        """All on which `is_wide(commodity, component, gain)` may hold for each component."""
+        """All that have the `least_gain(commodity, component)` of each of their components."""
         paths: list[Path] = []
         steps_left = _STEPS_PER_PATH * limits.LISTED_PATHS
         for commodity, (source, sink) in enumerate(self.ends):
             entered = {source: -1}  # the nodes so far, each with the component that led to it
-            stack = [self.steps(commodity, source, START)]
+            stack = [(self.steps(commodity, source, START), 1.0)]
             while stack:
-                for head, component, span, gain in stack[-1]:
-                    if head in entered or not is_wide(commodity, component, gain):
+                steps, least_so_far = stack[-1]
+                for head, component, span, gain in steps:
+                    least = max(least_so_far, least_gain(commodity, component))
+                    if head in entered or gain < least:
                         continue
                     steps_left -= 1
                     if head == sink:
                         paths.append(self.path(commodity, (*entered.values(), component)[1:]))
                         continue
                     entered[head] = component
-                    stack.append(self.steps(commodity, head, span))
+                    stack.append((self.steps(commodity, head, span), least))
                     break
                 else:
                     stack.pop()

@@ -86,7 +86,11 @@ def solve_mixed(
 ) -> list[float] | None:
     """Minimizes a cost that is bounded, to within the gap, under upper limits. None if none fit."""
     query.check()
-    highs = _new_highs(mip_rel_gap=gap, time_limit=max(query.seconds_left(), 0.0))
+    highs = _new_highs(
+        mip_rel_gap=gap,
+        mip_heuristic_run_feasibility_jump=False,
+        time_limit=max(query.seconds_left(), 0.0),
+    )
     costs, lower, upper, is_integer = zip(*variables, strict=True)
     count = len(variables)
     highs.addCols(count, costs, lower, upper, 0, [], [], [])

@@ -6,8 +6,10 @@ limit. Rows are numbered: the components, then their quotas, the budget, the lev
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from fractions import Fraction
+from functools import cached_property
 
 from mfncli.engine import _core
 from mfncli.engine.rules.programs.graph import Graph, Path
@@ -65,6 +67,19 @@ class Program:
         self.limits.update(dict.fromkeys(self.progress, 0))
         self.progress[rows.level], self.limits[rows.level] = self.goal.as_integer_ratio()[::-1]
 
+    @cached_property
+    def least_grains(self) -> list[Fraction | int]:
+        """By commodity, what a path must deliver to be of use."""
+        if self.terms.paths != 1:
+            return [self.terms.whole] * len(self.needs)
+        share = 1 if self.terms.whole else Fraction(self.query.least, self.query.level)
+        return [share * need for need in self.needs]
+
+    @cached_property
+    def _least_volumes(self) -> list[int]:
+        pairs = zip(self.least_grains, self.terms.commodities, strict=True)
+        return [max(math.ceil(grains * each.weight), 1) for grains, each in pairs]
+
     def check(self) -> None:
         self.query.check()
 
@@ -75,11 +90,16 @@ class Program:
         """For progress short of the goal, a level that F doesn't pass. Divisible F is just that."""
         return self.query.level - 1 if self.terms.whole else int(progress * self.all_shares)
 
-    def is_wide(self, commodity: int, component: int, gain: int) -> bool:
-        """Whether a path with this gain can carry anything there."""
+    def least_gain(self, commodity: int, component: int) -> float:
+        """That a path must have to carry enough there."""
         limit = self.limits.get(component)
-        least = self.terms.whole * self.terms.commodities[commodity].weight
-        return limit is None or limit * gain >= max(least, 1)
+        if limit is None:
+            return 1
+        return -(-self._least_volumes[commodity] // limit) if limit else math.inf
 
     def can_carry(self, path: Path) -> bool:
-        return all(self.is_wide(path.commodity, i, path.gain) for i in path.components)
+        return all(self.least_gain(path.commodity, i) <= path.gain for i in path.components)
+
+    def list_paths(self) -> list[Path]:
+        """All that can be of use."""
+        return self.graph.list_paths(self.least_gain, self.check)

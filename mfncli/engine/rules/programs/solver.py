@@ -54,12 +54,23 @@ class _Desk:
         simplex, prices = solve_linear(program, self._guide)
         if prices:
             return _core.Verdict(program.level_at(simplex.progress), bound_from(program, prices))
-        rates: Rates | int = simplex.rates()
+        rates = simplex.rates()
         if program.terms.paths:
-            rates = route_on_few(program)
-        elif program.terms.whole:
-            rates = route_whole(program, simplex.rates(), self._guide.paths) or query.level - 1
-        return _core.Verdict(rates, None) if isinstance(rates, int) else _met(program, rates)
+            found = route_on_few(program)
+            return _core.Verdict(found, None) if isinstance(found, int) else _met(program, found)
+        if not program.terms.whole:
+            return _met(program, rates)
+        if verdict := query.complete(_trips(rates)):
+            return verdict
+        whole = route_whole(program, rates, self._guide.paths)
+        return _met(program, whole) if whole else _core.Verdict(query.level - 1, None)
+
+
+def _trips(rates: Rates) -> list[tuple[int, int, tuple[int, ...]]]:
+    return [
+        (commodity, min(rate.numerator * gain // rate.denominator, _core.UNLIMITED), components)
+        for (commodity, components, gain, _), rate in rates.items()
+    ]
 
 
 def _met(program: Program, rates: Rates) -> _core.Verdict:
@@ -67,12 +78,10 @@ def _met(program: Program, rates: Rates) -> _core.Verdict:
     finer = math.lcm(*(rate.denominator for rate in rates.values()))
     weighed = [0] * len(program.capacities)
     for path, rate in rates.items():
-        load = int(rate * finer) * terms.commodities[path.commodity].weight
+        load = (
+            rate.numerator * (finer // rate.denominator) * terms.commodities[path.commodity].weight
+        )
         for component in path.components:
             weighed[component] += load
     loads = [min(-(-load // (finer * terms.per)), _core.UNLIMITED) for load in weighed]
-    trips = [
-        (path.commodity, min(int(rate * path.gain), _core.UNLIMITED), path.components)
-        for path, rate in rates.items()
-    ]
-    return _core.Verdict(program.query.level, loads, trips)
+    return _core.Verdict(program.query.level, loads, _trips(rates))

@@ -33,8 +33,7 @@ def route_whole(program: Program, divisible: Rates, tried: Iterable[Path]) -> Ra
         return found
     if program.terms.deadline is None and (arcs := _find_arcs(program)) is not None:
         return _route_on_arcs(program, divisible, arcs)
-    paths = program.graph.list_paths(program.is_wide, program.check)
-    return route_whole_on(program, divisible, filter(program.can_carry, paths))
+    return route_whole_on(program, divisible, program.list_paths())
 
 
 def route_whole_on(program: Program, divisible: Rates, others: Iterable[Path]) -> Rates | None:
@@ -87,7 +86,7 @@ def _find_arcs(program: Program) -> _Arcs | None:
         while waiting:
             place = waiting.pop()
             for head, component, span, gain in program.graph.steps(*place):
-                if head == source or not program.is_wide(commodity, component, gain):
+                if head == source or program.least_gain(commodity, component) > gain:
                     continue
                 further = _Place(commodity, head, START if head == sink else span)
                 arcs[place, component] = further
