@@ -35,6 +35,13 @@ add_library(kernel STATIC
   cpp/limits/judged_flow.cpp
   cpp/limits/limits.cpp
   cpp/routes/cheap_tests.cpp
+  cpp/custom/custom_rule.cpp
+  cpp/custom/knowledge.cpp
+  cpp/custom/learner.cpp
+  cpp/custom/learnt_flow.cpp
+  cpp/custom/point_index.cpp
+  cpp/custom/spot_checks.cpp
+  cpp/custom/walk.cpp
   cpp/routes/cheapest_path.cpp
   cpp/routes/cuts.cpp
   cpp/routes/few_paths.cpp
@@ -57,8 +64,14 @@ add_library(kernel STATIC
   cpp/reduce/terms.cpp
   cpp/planar/dual.cpp
   cpp/planar/embedding.cpp
+  cpp/priced/crossings.cpp
+  cpp/priced/distances.cpp
+  cpp/priced/dominance.cpp
+  cpp/priced/priced_plan.cpp
+  cpp/priced/spread.cpp
   cpp/order/beam.cpp
   cpp/order/order.cpp
+  cpp/order/priced_order.cpp
   cpp/order/size_model.cpp
   cpp/order/trial.cpp
   cpp/sweep/cut_model.cpp
@@ -72,6 +85,7 @@ add_library(kernel STATIC
   cpp/sweep/pace.cpp
   cpp/sweep/partition_model.cpp
   cpp/sweep/pass.cpp
+  cpp/sweep/priced_model.cpp
   cpp/sweep/pruning.cpp
   cpp/sweep/risk_model.cpp
   cpp/sweep/sweep.cpp
@@ -135,6 +149,7 @@ pybind11_add_module(_core NO_EXTRAS
   cpp/bindings/module.cpp
   cpp/bindings/bat.cpp
   cpp/bindings/core.cpp
+  cpp/bindings/custom.cpp
   cpp/bindings/exact.cpp
   cpp/bindings/limits.cpp
   cpp/bindings/pairs.cpp

@@ -52,6 +52,18 @@ class Verdict:
         self, level: int, loads: list[int], trips: list[tuple[int, int, tuple[int, ...]]], /
     ) -> None: ...
 
+class CustomRule(Rule):
+    def __init__(
+        self,
+        caller: object,
+        amounts: Sequence[Sequence[float]],
+        ladders: Sequence[Sequence[int]],
+        least: int,
+        most: int,
+        /,
+    ) -> None: ...
+    def make_spot_checks(self, seconds: float, /) -> None: ...
+
 class Problem:
     def __init__(
         self,
