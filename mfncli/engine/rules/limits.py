@@ -140,6 +140,7 @@ class _Lowering:
         quotas: list[tuple[int, int]] = []
         if is_timed and network.demands:
             blueprint, quotas = _with_quotas(blueprint, network, grains)
+            quotas = [(component, size - size % (whole or 1)) for component, size in quotas]
         deadline, tick = self._deadline()
         per_unit = Fraction(10) ** (grains.exponent - step - self._times.exponent)
         commodities, per = self._commodities(blueprint, per_unit)
