@@ -1,6 +1,8 @@
 """Questions that take a search for paths or a solver, where floats or shortcuts would go wrong."""
 
+import os
 import random
+import signal
 import subprocess
 import sys
 from decimal import Decimal
@@ -12,7 +14,7 @@ import mfncli
 from limit_cases import limited
 from mfncli import InputError, Network
 from mfncli.engine import _core
-from mfncli.engine.rules.programs import guide, integers, solver
+from mfncli.engine.rules.programs import guide, highs, integers, solver
 from mfncli.model import limits
 from oracle import reliability
 from path_oracle import PathOracle
@@ -211,7 +213,22 @@ def test_a_stop_in_the_solver_leaves_bounds_and_no_guess(queries, monkeypatch):
     assert result.lower[0] - 1e-12 <= truth <= result.upper[0] + 1e-12
 
 
+CROWDED = grid(4, {3: 1}, commodities=goods((0, 15), (3, 12), (1, 14), (4, 11)))
+
+
 def test_the_time_limit_ends_a_long_integer_program():
-    description = grid(4, {3: 1}, commodities=goods((0, 15), (3, 12), (1, 14), (4, 11)))
     with pytest.raises(InputError, match="time limit is too short"):
-        solve(description, deadline=20, paths=2, time_limit=0.3)
+        solve(CROWDED, deadline=20, paths=2, time_limit=0.3)
+
+
+def test_ctrl_c_ends_a_long_integer_program(monkeypatch):
+    run = highs._run_until_stopped
+
+    def press_ctrl_c_meanwhile(model, query):
+        once = iter([signal.SIGINT])
+        model.cbMipInterrupt.subscribe(lambda _: [os.kill(os.getpid(), each) for each in once])
+        run(model, query)
+
+    monkeypatch.setattr(highs, "_run_until_stopped", press_ctrl_c_meanwhile)
+    with pytest.raises(KeyboardInterrupt):
+        solve(CROWDED, deadline=20, paths=2)

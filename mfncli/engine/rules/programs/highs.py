@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import threading
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
@@ -10,9 +11,13 @@ from typing import Any, NamedTuple
 import highspy
 
 from mfncli.engine import _core
+from mfncli.engine.watch import Watch
 
 _Status = highspy.HighsModelStatus
 _PIVOTS_PER_CHECK = 1000
+_MOST_PRESOLVED = (
+    1000  # variables; presolving heeds neither the clock nor an interrupt in good time
+)
 
 
 class Variable(NamedTuple):
@@ -88,6 +93,7 @@ def solve_mixed(
     query.check()
     highs = _new_highs(
         mip_rel_gap=gap,
+        presolve="on" if len(variables) <= _MOST_PRESOLVED else "off",
         mip_heuristic_run_feasibility_jump=False,
         time_limit=max(query.seconds_left(), 0.0),
     )
@@ -97,8 +103,7 @@ def solve_mixed(
     highs.changeColsIntegrality(count, range(count), list(map(int, is_integer)))
     vectors, limits = zip(*rows, strict=True)
     highs.addRows(len(limits), [-math.inf] * len(limits), limits, *_packed(vectors))
-    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(query.should_stop()))
-    highs.run()
+    _run_until_stopped(highs, query)
     status = highs.getModelStatus()
     if status == _Status.kOptimal:
         return list(highs.getSolution().col_value)
@@ -107,3 +112,17 @@ def solve_mixed(
     if status in (_Status.kTimeLimit, _Status.kInterrupt):
         raise _core.Stopped(_core.Obstacle.NONE)
     raise ArithmeticError(f"HiGHS ended with: {highs.modelStatusToString(status)}")
+
+
+def _run_until_stopped(highs: Any, query: _core.Query) -> None:
+    """HiGHS would swallow a KeyboardInterrupt in its callback, so it keeps off the main thread."""
+    watch = Watch()
+    highs.cbMipInterrupt.subscribe(
+        lambda event: event.interrupt(watch.interrupted or query.should_stop())
+    )
+    if threading.current_thread() is not threading.main_thread():
+        highs.run()
+        return
+    watch.do(highs.run)
+    if watch.interrupted:
+        raise KeyboardInterrupt
