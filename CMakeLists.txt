@@ -34,6 +34,7 @@ add_library(kernel STATIC
   cpp/limits/goals.cpp
   cpp/limits/judged_flow.cpp
   cpp/limits/limits.cpp
+  cpp/routes/cheap_tests.cpp
   cpp/custom/custom_rule.cpp
   cpp/custom/knowledge.cpp
   cpp/custom/learner.cpp
