@@ -38,6 +38,9 @@ void bind_exact(py::module_& module) {
       },
       WithoutGil());
 
+  py::class_<BoxPlan>(module, "BoxPlan")
+      .def(py::init<double, bool, bool, std::uint64_t>(), py::arg("least_mass"),
+           py::arg("in_parallel"), py::arg("by_component") = false, py::arg("most_boxes") = 0);
   py::class_<BoxSearch>(module, "BoxSearch")
       .def_readonly("flow", &BoxSearch::flow)
       .def_readonly("boxes", &BoxSearch::boxes)
@@ -46,13 +49,7 @@ void bind_exact(py::module_& module) {
       .def_readonly("finished", &BoxSearch::finished);
   py::class_<FlowBoxes>(module, "FlowBoxes")
       .def(made_without_gil<FlowBoxes, const Problem&, std::vector<Capacity>, Control&>())
-      .def(
-          "search",
-          [](const FlowBoxes& boxes, double least_mass, bool in_parallel, bool by_component,
-             Control& control) {
-            return boxes.search({least_mass, in_parallel, by_component}, control);
-          },
-          WithoutGil());
+      .def("search", &FlowBoxes::search, WithoutGil());
 
   py::class_<Chances>(module, "Chances")
       .def_readonly("met", &Chances::met)

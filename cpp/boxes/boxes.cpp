@@ -12,6 +12,7 @@ namespace {
 // Every lane opens the boxes that are this many times as likely as the least, and deals the
 // others out. So the lanes need no common state, and get much the same work.
 constexpr double kSharedRatio = 4096;
+constexpr double kSharedMass = 1e-3;  // where there is no least
 constexpr int kLanes = 16;
 constexpr int kDeepest = 2000;  // for the stack's sake
 
@@ -74,6 +75,9 @@ struct Search {
   const std::vector<Capacity>& levels;
   double least_mass;
   int lanes;
+  std::uint64_t most_in_a_lane;
+
+  double shared_mass() const { return least_mass > 0 ? kSharedRatio * least_mass : kSharedMass; }
 
   Capacity counted(Capacity flow) const {
     if (levels.empty()) return flow;
@@ -98,6 +102,7 @@ class Lane {
   // Only lane 0 counts a box that all of them open.
   void open(double mass, int depth, bool is_shared) {
     if (++opened_ % 256 == 0 && control_.should_stop()) found_.stopped = true;
+    if (opened_ == search_.most_in_a_lane) found_.stopped = true;
     const bool counts = !is_shared || number_ == 0;
     const Capacity flow = search_.counted(criterion_->value());
     const std::size_t first = needs_.size();
@@ -132,8 +137,7 @@ class Lane {
  private:
   // Lanes stop at different times, so each still deals out the boxes under those that are shared.
   void descend(int component, int end, double mass, Capacity flow, int depth, bool from_shared) {
-    const bool is_shared =
-        from_shared && mass >= kSharedRatio * search_.least_mass && shared_++ < kMostShared;
+    const bool is_shared = from_shared && mass >= search_.shared_mass() && shared_++ < kMostShared;
     if (from_shared && !is_shared &&
         dealt_++ % search_.lanes != static_cast<std::uint64_t>(number_))
       return;
@@ -193,8 +197,9 @@ class Lane {
 
 BoxSearch search_boxes(const Problem& problem, const Criterion& criterion,
                        const std::vector<Capacity>& levels, BoxPlan plan, Control& control) {
-  const Search common = {problem, Ranges(problem), levels, plan.least_mass,
-                         plan.in_parallel ? kLanes : 1};
+  const int count = plan.in_parallel ? kLanes : 1;
+  const Search common = {problem,         Ranges(problem), levels,
+                         plan.least_mass, count,           plan.most_boxes / count};
   BoxSearch search;
   for (int i = 0; i < problem.size() && plan.by_component; ++i)
     search.given.emplace_back(problem.states(i).size());

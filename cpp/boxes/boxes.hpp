@@ -31,6 +31,7 @@ struct BoxPlan {
   double least_mass;
   bool in_parallel;
   bool by_component = false;
+  std::uint64_t most_boxes = 0;  // roughly, after which it stops; 0 for any number
 };
 
 // The problem gives the states, and the least that F can be. F counts only as the greatest of

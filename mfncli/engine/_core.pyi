@@ -162,6 +162,11 @@ def solve_by_sweep(
     /,
 ) -> Enclosure: ...
 
+class BoxPlan:
+    def __init__(
+        self, least_mass: float, in_parallel: bool, by_component: bool = ..., most_boxes: int = ...
+    ) -> None: ...
+
 class BoxSearch:
     flow: Enclosure
     boxes: int
@@ -171,9 +176,7 @@ class BoxSearch:
 
 class FlowBoxes:
     def __init__(self, problem: Problem, levels: Sequence[int], control: Control, /) -> None: ...
-    def search(
-        self, least_mass: float, in_parallel: bool, by_component: bool, control: Control, /
-    ) -> BoxSearch: ...
+    def search(self, plan: BoxPlan, control: Control, /) -> BoxSearch: ...
 
 class Chances:
     met: float

@@ -178,7 +178,9 @@ def solve(problem: Problem, run: Run) -> Outcome:
     attempts = ruled.Attempts(problem)
     found = attempts.make(run.part(_ATTEMPTS_SHARE))
     if not found.exact and not run.control.should_stop():
+        listed = ruled.with_listed_levels(problem, run.part(_ATTEMPTS_SHARE))
         found = _solve(attempts.rest, _Bounds(attempts.rest, attempts.boxes), run)
+        found = found if found.exact else replace(found, others=found.others + listed)
     # What is too wide for a sweep is, for boxes, only a matter of time.
     return attempts.completed(
         replace(found, stopped_by="time") if found.stopped_by == "width" else found

@@ -7,7 +7,7 @@ from mfncli.engine.run import Run
 from mfncli.methods import boxes, sweep
 from mfncli.methods.by_level import gathered
 from mfncli.methods.conditionals import Conditionals
-from mfncli.methods.outcome import Outcome
+from mfncli.methods.outcome import Masses, Outcome
 
 _QUICK_SECONDS = 0.5  # for a level
 _MOST_BOX_SECONDS = 60  # for all boxes at once, which can't tell how far they are
@@ -41,6 +41,20 @@ class Attempts:
         if not self._swept:
             return rest
         return gathered(self._problem, dict.fromkeys(self.rest.open_levels(), rest) | self._swept)
+
+
+def with_listed_levels(problem: Problem, run: Run) -> tuple[tuple[Masses, Masses], ...]:
+    """A firm flow needs all of F, which no sweep gives. The listed levels may still be swept."""
+    if problem.levels is not None or not problem.demands:
+        return ()
+    listed = problem.at_levels(sorted(set(map(problem.scale.level, problem.demands))))
+    if not (levels := listed.open_levels()):
+        return ()
+    found = sweep.LevelSweeper(listed).sweep(run, bounding_share=0)
+    # Between two levels, F may be anything up to the next.
+    tops = [*(level - 1 for level in levels), problem.kernel.most_flow]
+    met, missed = found.high.tails([0, *levels])
+    return ((found.low, Masses.of_tails(tops, met, missed)),)
 
 
 def exactly(problem: Problem, run: Run) -> Outcome:
