@@ -49,7 +49,8 @@ def test_each_step_on_the_way_encloses_the_truth(seed):
     problem, run = Problem(Question(Network(**description))), Run("", Allowance())
     levels, truth = tails(Oracle(description).distribution(), problem)
     boxes = _core.FlowBoxes(problem.kernel, [], run.control)
-    searches = [boxes.search(mass, mass < 1e-4, run.control) for mass in (0.05, 1e-3, 1e-5)]
+    plans = [_core.BoxPlan(mass, mass < 1e-4) for mass in (0.05, 1e-3, 1e-5)]
+    searches = [boxes.search(plan, run.control) for plan in plans]
     assert searches[0].open > searches[-1].open
     pairs = [(Masses(*each.flow.low), Masses(*each.flow.high)) for each in searches]
     pairs += [[rounding._swept(problem, unit, up, run)[1] for up in (0, 1)] for unit in (7, 50)]
