@@ -128,6 +128,11 @@ add_library(kernel STATIC
   cpp/vectors/minimal_paths.cpp
 )
 target_include_directories(kernel PUBLIC cpp)
+# Most files take as long to read these as to compile their own code.
+target_precompile_headers(kernel PRIVATE
+  <algorithm> <array> <atomic> <chrono> <cmath> <functional> <map> <memory> <mutex> <numeric>
+  <optional> <vector>
+)
 if(OpenMP_CXX_FOUND)
   target_link_libraries(kernel PUBLIC OpenMP::OpenMP_CXX)
 endif()
@@ -160,7 +165,7 @@ pybind11_add_module(_core NO_EXTRAS
 )
 target_link_libraries(_core PRIVATE kernel)
 # pybind11's headers take longer to compile than any of these files.
-set_target_properties(_core PROPERTIES UNITY_BUILD ON)
+set_target_properties(_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 
 install(TARGETS _core DESTINATION mfncli/engine)
 install(FILES benchmarks/twelve.yaml DESTINATION mfncli/examples)
