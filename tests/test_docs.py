@@ -55,14 +55,20 @@ def test_python_examples():
     assert not any(outcome.failed for outcome in outcomes)
 
 
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", BLOCK.sub("", page.read_text()), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 def test_links_lead_somewhere():
     links = [
-        (page, target)
+        (page.parent / target if target else page, anchor)
         for page in PAGES
-        for target in re.findall(r"\]\(([\w./-]+)", page.read_text())
+        for target, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", page.read_text())
     ]
     assert len(links) > 20
-    assert [target for page, target in links if not (page.parent / target).exists()] == []
+    assert [target for target, _ in links if not target.exists()] == []
+    assert [link for link in links if link[1] and link[1] not in anchors(link[0])] == []
 
 
 def test_the_manual_names_the_public_interface_and_the_limits():
