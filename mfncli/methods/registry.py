@@ -20,6 +20,7 @@ METHODS: dict[str, Method] = {
     "boxes": boxes.METHOD,
     "rounding": rounding.METHOD,
 }
+_OTHER_FLOWS = {Topic.LIMITS, Topic.COMMODITIES, Topic.CRITERION}
 
 
 def methods_for(topics: Set[Topic]) -> list[str]:
@@ -33,6 +34,8 @@ def check_method(name: object, topics: Set[Topic] = frozenset()) -> str:
         hint = suggestion(key, able) or f"; the methods are {', '.join(able)}"
         raise InputError(f"unknown method {quoted(name)}{hint}", name)
     if key not in able:
-        missing = " and ".join(sorted(topic.value for topic in topics - METHODS[key].takes))
-        raise InputError(f"{missing} has the methods {', '.join(able)}, not {quoted(name)}", name)
+        missing = topics - METHODS[key].takes
+        what = " and ".join(sorted(topic.value for topic in missing))
+        why = ", which works on one maximum flow" if missing & _OTHER_FLOWS else ""
+        raise InputError(f"{what} has the methods {', '.join(able)}, not {quoted(name)}{why}", name)
     return key

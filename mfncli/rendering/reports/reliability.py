@@ -82,6 +82,8 @@ def _abridged(result: Result, levels: list[dict[str, Any]]) -> Report:
 
 def _notes(result: Result) -> Iterable[str]:
     took = f"in {figures.seconds(result.seconds)} s"
+    if result.limits and not result.d_max:
+        yield "Nothing gets through within these limits, even with every component at its best."
     if result.firm_flow is not None:
         firm = (
             f"{'' if result.status == 'exact' else 'at least '}{figures.amount(result.firm_flow)}"

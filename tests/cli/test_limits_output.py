@@ -1,0 +1,98 @@
+"""What the commands print and refuse under budgets, deadlines and other limits."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from cases import near
+
+# Two edges side by side: one is cheap and slow, the other dear and quick.
+ROADS = """\
+source: port
+sink: city
+states: [0.1, 0.2, 0.7]
+edges:
+  - {from: port, to: city, cost: 1, lead_time: 3}
+  - {from: port, to: city, cost: 4, lead_time: 1}
+"""
+# For 5, two units go on the cheap edge alone, or one on each.
+TWO_FOR_FIVE = 0.7 + 0.2 * 0.9
+
+
+@pytest.fixture
+def roads(save):
+    return save("roads.yaml", ROADS)
+
+
+def solved(run, *arguments):
+    return json.loads(run(*arguments, "--format=json").stdout)
+
+
+def test_the_default_levels_are_a_grid_and_d_max(run, roads):
+    found = solved(run, "solve", roads, "--budget=5")
+    assert (found["limits"], found["d_max"], found["expected_flow"]) == ({"budget": 5}, 2.75, None)
+    expected = {0: 1, 1: 0.99, 2: TWO_FOR_FIVE, 2.75: 0.7 * 0.9}
+    assert {level["d"]: level["R"] for level in found["levels"]} == pytest.approx(expected)
+
+
+def test_a_firm_flow_may_lie_between_the_listed_levels(run, roads):
+    found = solved(run, "solve", roads, "--budget=5", "-d2", "--reliability=0.95")
+    assert (found["firm_flow"], found["levels"][0]["R"]) == (1.25, near(TWO_FOR_FIVE))
+
+
+def test_the_title_names_the_limits(run, roads):
+    printed = run("solve", roads, "--deadline=4", "--paths=1", "--whole-units").stdout
+    assert printed.startswith("roads (deadline 4, one path, whole units): ")
+    assert "d_max = 6" in printed
+
+
+@pytest.mark.parametrize("limit", ["--budget=0", "--deadline=0", "--deadline=1", "--max-hops=0"])
+def test_it_is_said_when_nothing_fits(run, roads, limit):
+    assert "Nothing gets through within these limits" in run("solve", roads, limit).stdout
+    assert solved(run, "solve", roads, limit, "-d1")["levels"][0]["R"] == 0
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("solve --paths=1", "so it needs --deadline"),
+        ("solve --deadline=4 --paths=3", "must be any, 1 or 2, not '3'"),
+        ("solve --budget=-1", "--budget: the budget is negative: -1"),
+        ("solve --max-hops=1.5", "must be a whole number"),
+        ("solve --max-length=3", "roads.yaml: --max-length needs the edges' lengths"),
+        ("solve --budget=5 --method=bat", "not 'bat', which works on one maximum flow"),
+        ("solve --budget=5 --method=dmp", "not 'dmp', which works on one maximum flow"),
+        ("solve --budget=5 --method=rounding", "not 'rounding', which works on one maximum flow"),
+        ("solve --budget=5 --deadline=4 --method=sweep", "It follows one limit"),
+        ("solve --budget=5 --reliability=0.9 --method=sweep", "finds no firm flow"),
+        ("adequacy --budget=5 --load=roads.yaml", "adequacy scales one maximum flow"),
+        ("pairs --deadline=4 -d1", "pairs shares its work between maximum flows"),
+        ("vectors --whole-units -d1", "the vectors of the maximum flow"),
+    ],
+)
+def test_refusals(run, roads, arguments, message):
+    assert message in run(*arguments.split(), roads, code=2).stderr
+
+
+def test_a_negative_cost_has_its_place(run, save):
+    path = save("roads.yaml", ROADS.replace("cost: 4", "cost: -4"))
+    message = "roads.yaml, line 6: edge a2 (port to city): cost is negative: -4"
+    assert message in run("solve", path, "--budget=5", code=2).stderr
+
+
+def test_each_entry_of_a_suite_has_its_own_limits(run, save, roads):
+    entries = [
+        {"name": "cheap", "file": roads, "budget": 5, "demand": 2},
+        {"name": "quick", "file": roads, "deadline": 3, "demand": 3},
+        {"name": "free", "file": roads, "demand": 2},
+    ]
+    rows = solved(run, "suite", save("suite.json", {"networks": entries}))["results"]
+    expected = TWO_FOR_FIVE, 0.7, TWO_FOR_FIVE + 0.1 * 0.7
+    assert [row["levels"][0]["R"] for row in rows] == list(map(near, expected))
+
+
+@pytest.mark.parametrize("command", [["solve"], ["importance", "-d2"]], ids=lambda each: each[0])
+def test_a_picture_names_the_limits(run, roads, command):
+    run(*command, roads, "--budget=5", "--plot=out.svg")
+    assert "budget 5" in Path("out.svg").read_text()
