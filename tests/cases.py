@@ -155,6 +155,15 @@ def grid(rows, columns, states):
     return {"edges": sorted(edges), "states": states, "source": 1, "sink": rows * columns}
 
 
+def priced_grid(rng, rows, columns, states, most=9):
+    description = grid(rows, columns, states)
+    description["edges"] = [
+        {"from": u, "to": v, "cost": rng.randint(1, most), "lead_time": rng.randint(1, most)}
+        for u, v in description["edges"]
+    ]
+    return description
+
+
 def complete(nodes, states):
     edges = list(itertools.combinations(range(1, nodes + 1), 2))
     return {"edges": edges, "states": states, "source": 1, "sink": nodes}

@@ -11,17 +11,23 @@ from pathlib import Path
 import pytest
 
 import mfncli
-from cases import FIFTHS, RARE, bits, complete, grid, utility
+from cases import FIFTHS, RARE, bits, complete, grid, priced_grid, utility
 from mfncli import InputError, Network, solve
 from mfncli.engine import checkpoint
 
 BAT = grid(3, 3, [0.11, 0.19, 0.3, 0.4]), {"method": "bat", "block": 0}
 SAMPLE = grid(3, 3, RARE), {"method": "sample", "samples": 400_000, "seed": 7}
 REPAIR = utility(random.Random(1), 30, 45, 12, 15), {"method": "sample", "samples": 150_000}
+BUDGET = (
+    priced_grid(random.Random(1), 4, 4, FIFTHS),
+    {"method": "sample", "samples": 60_000, "budget": 100, "demand": 4},
+)
 
 
 @pytest.mark.parametrize(
-    ("description", "options"), [BAT, SAMPLE, REPAIR], ids=["bat", "sample", "repair"]
+    ("description", "options"),
+    [BAT, SAMPLE, REPAIR, BUDGET],
+    ids=["bat", "sample", "repair", "budget"],
 )
 def test_short_runs_add_up_to_the_same_bits(tmp_path, description, options):
     network, path = Network(**description), tmp_path / "run.ckpt"
@@ -97,6 +103,21 @@ def test_another_problems_file_is_refused(run, bridge, change):
     before = Path("run.ckpt").read_bytes()
     assert "another problem" in run("solve", bridge, change, "--checkpoint=run.ckpt", code=2).stderr
     assert Path("run.ckpt").read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("change", "cost"),
+    [({"budget": 4}, 2), ({"max_hops": 1}, 2), ({"whole_units": True}, 2), ({}, 3)],
+)
+def test_other_limits_or_costs_make_another_problem(tmp_path, change, cost):
+    def ask(cost, **options):
+        edges = [{"from": 1, "to": 2, "cost": cost}, {"from": 2, "to": 3}]
+        network = Network(edges, states=FIFTHS)
+        return solve(network, **{"budget": 5, "demand": 2, **options}, checkpoint=tmp_path / "run")
+
+    assert bits(ask(2)) == bits(ask(2))
+    with pytest.raises(InputError, match="another problem"):
+        ask(cost, **change)
 
 
 def test_a_full_disk_spoils_nothing(tmp_path, monkeypatch):

@@ -14,7 +14,7 @@ import pytest
 from distributed import Client
 
 import mfncli
-from cases import FIFTHS, RARE, bits, complete, grid, utility
+from cases import FIFTHS, RARE, bits, complete, grid, priced_grid, utility
 from mfncli import InputError, Network, solve
 
 DASK = [sys.executable, "-m", "dask"]
@@ -24,6 +24,10 @@ SAMPLE = Network(**grid(3, 3, RARE)), {"method": "sample", "tolerance": 2e-3}
 REPAIR = (
     Network(**utility(random.Random(1), 30, 45, 12, 15)),
     {"method": "sample", "samples": 99_000},
+)
+LIMITS = (
+    Network(**priced_grid(random.Random(1), 3, 3, FIFTHS)),
+    {"method": "sample", "samples": 5_000, "budget": 70, "max_hops": 5, "demand": 3},
 )
 
 
@@ -72,7 +76,7 @@ def client(tmp_path_factory):
 
 
 @pytest.mark.parametrize(
-    ("network", "options"), [BAT, SAMPLE, REPAIR], ids=["bat", "sample", "repair"]
+    ("network", "options"), [BAT, SAMPLE, REPAIR, LIMITS], ids=["bat", "sample", "repair", "limits"]
 )
 def test_the_same_bits_as_one_machine(client, network, options):
     assert bits(solve(network, **options, client=client)) == bits(solve(network, **options))

@@ -142,6 +142,13 @@ def test_the_scenarios_of_a_study_share_their_calls(method):
     assert counted.calls()
 
 
+def test_importance_in_two_out_of_three():
+    edges = [{"from": 1, "to": 2, "states": [1 - p, p]} for p in (0.5, 0.75, 0.875)]
+    found = mfncli.importance(Network(edges), 1, criterion=lambda x: sum(x) >= 2)
+    # An edge decides when just one of the other two works.
+    assert [part.birnbaum for part in found.components] == [near(0.3125), near(0.5), near(0.5)]
+
+
 def test_the_vector_is_in_the_users_units():
     edges = [{"from": 1, "to": 2, "capacity": 0.25}, {"from": 2, "to": 3, "capacity": math.inf}]
     risks = [{"name": "flood", "probability": 0.5, "hits": ["a2"]}]

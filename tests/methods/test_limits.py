@@ -8,7 +8,7 @@ from fractions import Fraction
 import pytest
 
 import mfncli
-from cases import near
+from cases import bits, near, priced_grid
 from limit_cases import COMBINATIONS, examples, limited
 from mfncli import Network, solve
 from oracle import reliability
@@ -23,6 +23,7 @@ SWEPT = [
     {"deadline": True, "paths": 1},
     {"deadline": True, "paths": 1, "whole_units": True},
 ]
+THIRDS = [0.05, 0.15, 0.8]
 NONE = dict.fromkeys(COMBINATIONS[0], False) | {"paths": "any"}
 
 
@@ -153,3 +154,33 @@ def test_one_commodity_is_swept_between_its_own_ends():
     goods = [{"source": 3, "sink": 2, "demand": 3, "weight": 2}]
     found = solve(Network(edges, states=[0.1, 0.2, 0.7], commodities=goods), deadline=4)
     assert (found.method, found.d_max, found.R[0]) == ("sweep", 3, near(0.7))
+
+
+@pytest.mark.parametrize("most", [9, 5000])
+@pytest.mark.parametrize(("limit", "times", "demand"), [("budget", 8, 3), ("deadline", 4, 4)])
+def test_the_sweep_agrees_with_the_boxes_on_wider_frontiers(limit, times, demand, most):
+    network = Network(**priced_grid(random.Random(most), 3, 3 + (most == 9), THIRDS, most))
+    asked = {limit: times * most, "demand": demand * (most // 2 if limit == "deadline" else 1)}
+    swept, boxed = (solve(network, method=method, **asked) for method in ("sweep", "boxes"))
+    assert swept.status == boxed.status == "exact"
+    assert 0 < swept.R[0] == near(boxed.R[0])
+    assert swept.R[0] < solve(network, demand=demand).R[0] or limit == "deadline"
+
+
+@pytest.mark.parametrize("method", ["sweep", "boxes", "sample"])
+@pytest.mark.parametrize("limits", [{"budget": 70}, {"deadline": 30}])
+def test_the_same_bits_on_any_threads(method, limits):
+    network = Network(**priced_grid(random.Random(1), 3, 3, THIRDS))
+    asked = {"method": method, "demand": 3, **limits, "samples": 9000}
+    assert bits(solve(network, threads=1, **asked)) == bits(solve(network, threads=3, **asked))
+
+
+@pytest.mark.parametrize("method", ["sweep", "boxes"])
+def test_bounds_hold_when_a_run_is_cut_short(method):
+    network = Network(**priced_grid(random.Random(2), 5, 5, THIRDS))
+    asked = {"budget": 130, "demand": 3}
+    whole = solve(network, method="sweep", **asked)
+    cuts = [solve(network, method=method, time_limit=whole.seconds / n, **asked) for n in (2, 10)]
+    assert (whole.status, cuts[-1].status) == ("exact", "bounded")
+    for cut in cuts:
+        assert cut.lower[0] - 1e-14 <= whole.R[0] <= cut.upper[0] + 1e-14
