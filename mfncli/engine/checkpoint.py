@@ -79,7 +79,7 @@ class Checkpoint:
         if saved["problem"] != self._problem or len(saved["pages"]) != count:
             raise self.refusal(
                 "the checkpoint belongs to another problem: a network, or the method, "
-                "time, demand, block, seed or samples, differs"
+                "time, demand, budget or the like, block, seed or samples, differs"
             )
         return list(saved["pages"])
 

@@ -21,8 +21,9 @@ class Attempts:
         self._swept: dict[int, Outcome] = {}
         self.boxes = boxes.Boxes(problem)
 
-    def make(self, run: Run, seconds: float = _QUICK_SECONDS) -> Outcome:
-        """What is known of the rest, after so many seconds for each sweep, and for the boxes."""
+    def make(self, run: Run, *, is_quick: bool = True) -> Outcome:
+        """What is known of the rest, after a sweep of each level and a search of the boxes."""
+        seconds = _QUICK_SECONDS if is_quick else run.control.seconds_left()
         sweeper = sweep.LevelSweeper(self._problem)
         most = seconds * max(len(self._problem.open_levels()), 1)
         found = sweeper.sweep(run.part(0.7, most), bounding_share=0)
@@ -34,7 +35,7 @@ class Attempts:
             self.rest = self._problem.at_levels(levels)
             self.boxes = boxes.Boxes(self.rest)
         # Where a longer sweep can follow, that is the likelier way.
-        is_sweep_next = found.stopped_by == "time" and seconds == _QUICK_SECONDS
+        is_sweep_next = found.stopped_by == "time" and is_quick
         return self.boxes.narrow(run.part(1, seconds / 4 if is_sweep_next else seconds))
 
     def completed(self, rest: Outcome) -> Outcome:
@@ -63,7 +64,7 @@ def exactly(problem: Problem, run: Run) -> Outcome:
     if found.exact or run.control.should_stop():
         return found
     attempts = Attempts(problem)
-    return attempts.completed(attempts.make(run, run.control.seconds_left()))
+    return attempts.completed(attempts.make(run, is_quick=False))
 
 
 def condition(problem: Problem, run: Run) -> Conditionals:

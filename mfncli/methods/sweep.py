@@ -93,7 +93,8 @@ def check(problem: Problem) -> None:
         raise InputError(
             f"under limits a sweep takes listed levels, and finds no firm flow{advice}"
         )
-    for level in filterfalse(problem.kernel.can_sweep, problem.open_levels()):
+    level = next(filterfalse(problem.kernel.can_sweep, problem.open_levels()), None)
+    if level is not None:
         raise InputError(
             f"a sweep can't take d = {plain(problem.scale.amount(level))} here. It follows one "
             "limit between a source and a sink: a budget or a deadline, with a flow of at most 100 "
