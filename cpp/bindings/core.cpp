@@ -18,7 +18,8 @@ Problem make_problem(int nodes, int source, int sink,
                      const std::vector<DistributionFields>& distributions,
                      std::vector<int> terminals,
                      const std::vector<std::pair<int, std::vector<int>>>& risks,
-                     std::shared_ptr<Rule> rule, double seconds) {
+                     std::shared_ptr<Rule> rule,
+                     std::optional<std::pair<Capacity, Capacity>> flow_range, double seconds) {
   const py::gil_scoped_release released;
   Problem problem;
   problem.nodes = nodes;
@@ -35,7 +36,11 @@ Problem make_problem(int nodes, int source, int sink,
     for (const auto& [capacity, probability] : states)
       distribution.push_back({capacity, probability});
   }
-  problem.find_flow_range(Control(1, seconds, SIZE_MAX));
+  if (flow_range) {
+    std::tie(problem.least_flow, problem.most_flow) = *flow_range;
+  } else {
+    problem.find_flow_range(Control(1, seconds, SIZE_MAX));
+  }
   return problem;
 }
 
@@ -67,6 +72,7 @@ void bind_runs(py::module_& module) {
   py::class_<Control>(module, "Control")
       .def(py::init<int, double, std::size_t>())
       .def(py::init<Control&, double>(), py::keep_alive<1, 2>())
+      .def("backdate", &Control::backdate)
       .def("cancel", &Control::cancel)
       .def("cancelled", &Control::cancelled)
       .def("end_part", &Control::end_part)

@@ -53,6 +53,11 @@ class Control {
   double elapsed() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
   double seconds_left() const { return seconds_ - elapsed(); }
 
+  // Counts time that went by before it was made. Only for a run that has not begun.
+  void backdate(double seconds) {
+    start_ -= std::chrono::duration_cast<Clock::duration>(std::chrono::duration<double>(seconds));
+  }
+
   // Safe to call from any thread.
   void cancel() { whole_->cancelled_ = true; }
   bool cancelled() const { return whole_->cancelled_; }
@@ -82,7 +87,7 @@ class Control {
   const double seconds_;
   const std::size_t memory_;
   Control* const whole_ = this;
-  const Clock::time_point start_ = Clock::now();
+  Clock::time_point start_ = Clock::now();
   std::atomic<bool> cancelled_{false};
   std::atomic<bool> ended_{false};
   std::atomic<double> progress_{0};

@@ -2,8 +2,8 @@
 //
 // F and all that is delivered count in *grains*. A path of gain g that delivers x grains of a
 // commodity takes x * weight / (per * g) of the capacity of each component on it. The gain is the
-// time left under a deadline, and otherwise 1. With one commodity and no deadline, `weight` and
-// `per` are 1.
+// time left under a deadline, and otherwise 1. Where `weight` equals `per`, for one commodity and
+// with no deadline, the capacities are multiples of `whole` already.
 //
 // Overflow: F is below 2^61, and as a rule below 1e15. No price passes 1e12.
 #pragma once

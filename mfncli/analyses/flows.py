@@ -182,7 +182,7 @@ def _state_index(value: object, name: str, states: Distribution, precision: Prec
 def _solve_digits(
     network: Network, digits: list[int], struck: Iterable[int] = ()
 ) -> _core.FlowSolution:
-    _, blueprint, kernel = lower(network)
+    _, blueprint, kernel, _ = lower(network)
     capacities = [blueprint.states(i)[digit][0] for i, digit in enumerate(digits)]
     capacities += [blueprint.states(i)[0][0] for i in range(len(digits), len(blueprint.components))]
     for index in struck:

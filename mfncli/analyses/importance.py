@@ -174,7 +174,10 @@ def _find(request: Request, run: Run) -> Importance:
     problem, condition = request.problem, METHODS[request.method].condition
     assert condition is not None
     assert problem.demands is not None
-    found = _settled(problem) or condition(problem, run)
+    if problem.is_out_of_time:
+        found = Conditionals(request.method, stopped_by=run.reason())
+    else:
+        found = _settled(problem) or condition(problem, run)
     met, missed = found.overall or (math.nan, math.nan)
     parts = zip(problem.network.components, found.given, strict=False)
     components = [_component(name, states, its, missed) for (name, states), its in parts]

@@ -140,7 +140,7 @@ def info(network: Network) -> Info:
 
 def _of_commodities(network: Network) -> Info:
     """The sweep and its reductions are for one flow, so there is nothing to survey."""
-    scale, _, kernel = lower(network)
+    scale, _, kernel, _ = lower(network)
     return Info(
         network=network,
         d_min=scale.amount(kernel.least_flow),

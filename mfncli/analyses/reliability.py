@@ -14,7 +14,7 @@ from mfncli.engine.lowering import Problem
 from mfncli.engine.run import Progress, Run
 from mfncli.engine.session import Request, Session
 from mfncli.engine.tuning import DEFAULT_CONFIDENCE, DEFAULT_SEED
-from mfncli.methods import bat
+from mfncli.methods import bat, whole
 from mfncli.methods.outcome import Masses, Outcome
 from mfncli.methods.registry import DEFAULT_METHOD, METHODS
 from mfncli.model.network import Network
@@ -125,7 +125,10 @@ def find_result(request: Request, run: Run) -> Result:
         return tabulate(problem, _restored(page.answer, problem), page.seconds)
     if page:
         page.start(run.control)
-    outcome = METHODS[request.method].solve(problem, run)
+    if problem.is_out_of_time:
+        outcome = whole.unknown("boxes", problem, run)
+    else:
+        outcome = METHODS[request.method].solve(problem, run)
     seconds = run.control.elapsed()
     if page:
         page.finish(_stored(outcome) if outcome.exact else None)

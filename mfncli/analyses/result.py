@@ -13,7 +13,14 @@ from mfncli.engine.run import Stop
 from mfncli.engine.scale import Scale
 from mfncli.errors import InputError
 from mfncli.model import values
-from mfncli.model.jsonable import count_field, limits_field, number_field, plain, time_field
+from mfncli.model.jsonable import (
+    count_field,
+    known_field,
+    limits_field,
+    number_field,
+    plain,
+    time_field,
+)
 
 if TYPE_CHECKING:
     import numpy as np
@@ -57,7 +64,8 @@ class Result:
     Attributes
     ----------
     name, n, m, d_max
-        The network's name, nodes, edges and largest flow within the limits.
+        The network's name, nodes, edges and largest flow. Under a budget or the like, or for
+        commodities, d_max is NaN where no level needed it and it took too long to find.
     method : str
         The method that gave the answer.
     status : {"exact", "bounded", "estimated"}
@@ -172,7 +180,7 @@ class Result:
             "name": self.name,
             "n": self.n,
             "m": self.m,
-            "d_max": plain(self.d_max),
+            "d_max": known_field(self.d_max),
             **time_field(self.at),
             **limits_field(self.limits),
             "method": self.method,

@@ -49,6 +49,8 @@ def find_answers(
     scenarios = _scenarios(check_network(network), given, started + seconds)
     options = {key: value for key, value in given.items() if key not in _OWN_OPTIONS}
     request = make_request(scenarios.union(), Topic.RELIABILITY, options)
+    if request.problem.is_out_of_time:
+        raise InputError("the time limit is too short to route even one scenario's demand")
     family = Family(request.problem, scenarios)
     limit, reading = request.allowance.time_limit, time.monotonic() - started
     allowance = replace(request.allowance, time_limit=max(limit - reading, _LEAST_SHARE * limit))

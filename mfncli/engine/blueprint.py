@@ -8,6 +8,7 @@ from decimal import Decimal
 from typing import NamedTuple, Protocol
 
 from mfncli.engine import _core
+from mfncli.engine.scale import Scale
 from mfncli.model.components import Distribution
 from mfncli.model.network import Network
 
@@ -33,14 +34,21 @@ class Blueprint(NamedTuple):
     terminals: tuple[int, ...] = ()
     risks: tuple[tuple[int, tuple[int, ...]], ...] = ()  # each one's component, and those it hits
     rule: Rule | None = None
+    top_level: int | None = None  # F is cut off here, where d_max took too long to find
 
-    def build(self, seconds: float = math.inf) -> _core.Problem:
-        """With a rule this may take long, and raises `_core.Stopped` after so many seconds."""
-        return _core.Problem(*self[:-1], self.rule.build(self) if self.rule else None, seconds)
+    def build(
+        self, seconds: float = math.inf, flow_range: tuple[int, int] | None = None
+    ) -> _core.Problem:
+        """Finds the least and the most flow, unless they are given.
+
+        With a rule that may take long, and raises `_core.Stopped` after so many seconds.
+        """
+        rule = self.rule.build(self) if self.rule else None
+        return _core.Problem(*self[:-2], rule, flow_range, seconds)
 
     def identity(self) -> tuple[object, ...]:
         """Without the last fields where they are empty, as in checkpoints from before them."""
-        unused = 0 if self.rule else 1 if self.risks else 2 if self.terminals else 3
+        unused = 1 if self.rule else 2 if self.risks else 3 if self.terminals else 4
         return tuple(self[: len(self) - unused])
 
     def with_capacities(
@@ -71,6 +79,14 @@ class Blueprint(NamedTuple):
 
     def states(self, component: int) -> list[tuple[int, float]]:
         return self.distributions[self.components[component][3]]
+
+
+class Lowered(NamedTuple):
+    scale: Scale  # of F; and without a rule, of capacities
+    blueprint: Blueprint
+    kernel: _core.Problem
+    # The kernel's least and most flow are then only bounds, and no method may be run on it.
+    is_out_of_time: bool = False
 
 
 def draw_up(network: Network, units: Callable[[Decimal], int]) -> Blueprint:

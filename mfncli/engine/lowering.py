@@ -3,25 +3,16 @@
 from __future__ import annotations
 
 import math
+import time
 import weakref
 from copy import copy
 from decimal import Decimal
-from functools import reduce
-from typing import NamedTuple
 
-from mfncli.engine import _core
-from mfncli.engine.blueprint import Blueprint, draw_up
+from mfncli.engine.blueprint import Blueprint, Lowered, draw_up
 from mfncli.engine.scale import Scale
 from mfncli.model.levels import listed_levels, round_step
 from mfncli.model.network import Network, check_network
 from mfncli.model.question import Question
-from mfncli.model.values import ARITHMETIC
-
-
-class Lowered(NamedTuple):
-    scale: Scale  # of F; and without a rule, of capacities
-    blueprint: Blueprint
-    kernel: _core.Problem
 
 
 class Problem:
@@ -33,7 +24,11 @@ class Problem:
         """`seconds` is the most that finding d_max may take."""
         self.question = question
         self.network = question.network
-        self.scale, self.blueprint, self.kernel = _lower_question(question, seconds)
+        started = time.monotonic()
+        lowered = _lower_question(question, seconds)
+        self.scale, self.blueprint, self.kernel, self.is_out_of_time = lowered
+        # Under a rule, finding d_max is a part of the run, and of its time.
+        self.seconds = time.monotonic() - started if self.blueprint.rule else 0.0
         self.demands = self._listed_demands() or None
         self.levels: list[int] | None = None
         if self.demands and question.reliability is None:
@@ -42,7 +37,9 @@ class Problem:
 
     @property
     def d_max(self) -> float:
-        return self.scale.amount(self.kernel.most_flow)
+        """NaN if it was not found in time."""
+        most = self.kernel.most_flow
+        return math.nan if most == self.blueprint.top_level else self.scale.amount(most)
 
     def open_levels(self) -> list[int]:
         """Those of `levels` that the least and the most that can flow don't settle."""
@@ -65,13 +62,10 @@ class Problem:
         """Under limits F takes too many values to list them all, so there a default steps in."""
         question, step = self.question, self.question.step
         d_max = self.scale.exact_amount(self.kernel.most_flow)
-        if not question.demand and step is None:
-            if commodities := self.network.commodities:
-                return [reduce(ARITHMETIC.add, (each.demand for each in commodities))]
-            if question.constraints.given():
-                whole = Decimal(question.constraints.whole_units)
-                step = round_step(d_max, max(_capacity_scale(self.network).exact_amount(1), whole))
-        return listed_levels(question.demand, step, d_max)
+        if not question.demands and step is None and question.constraints.given():
+            whole = Decimal(question.constraints.whole_units)
+            step = round_step(d_max, max(_capacity_scale(self.network).exact_amount(1), whole))
+        return listed_levels(question.demands, step, d_max)
 
 
 _lowered: dict[int, Lowered] = {}  # by the network's `id`, since a subclass may define equality
@@ -92,8 +86,8 @@ def lower(network: Network) -> Lowered:
 
 
 def find_d_max(network: Network) -> float:
-    scale, _, kernel = lower(network)
-    return scale.amount(kernel.most_flow)
+    lowered = lower(network)
+    return lowered.scale.amount(lowered.kernel.most_flow)
 
 
 def _capacity_scale(network: Network) -> Scale:
@@ -113,6 +107,6 @@ def _lower_question(question: Question, seconds: float) -> Lowered:
     if question.constraints.given() or network.commodities:
         from mfncli.engine.rules.limits import lower_limits  # start-up time counts
 
-        if found := lower_limits(network, question.constraints, seconds):
-            return Lowered(*found)
+        if found := lower_limits(question, seconds):
+            return found
     return lower(network)

@@ -6,8 +6,10 @@ import math
 from collections.abc import Iterable
 from decimal import Context, Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from mfncli.engine import _core
+from mfncli.errors import InputError
 from mfncli.model.precision import SIGNIFICANT_DIGITS, Precision
 from mfncli.model.values import ARITHMETIC
 
@@ -53,18 +55,30 @@ class Scale:
         return float(Fraction(units) * self._unit)
 
 
+class Loss(NamedTuple):
+    """Rounding may have lowered F by this share of it, but by no more than `most`."""
+
+    share: Decimal
+    most: Decimal
+
+
 class Grains(Scale):
     """Counts F in a power of ten, where it may fall between the capacities' units.
 
-    F is rounded down to it, and so is a demand, so that one which F just meets stays met.
+    F is rounded down to it, and so is a demand, so that one which F just meets stays met. For the
+    same reason a demand is eased by the `losses` of F to digits that the input has dropped.
     """
 
-    def __init__(self, exponent: int) -> None:
+    def __init__(self, exponent: int, losses: tuple[Loss, ...] = ()) -> None:
         self.exponent = exponent
         self._unit = Fraction(10) ** exponent
+        self._losses = losses
 
     def level(self, demand: Decimal) -> int:
-        return max(self.level_within(demand), 1 if demand else 0)
+        eased = demand
+        for share, most in self._losses:
+            eased = ARITHMETIC.subtract(eased, min(ARITHMETIC.multiply(share, demand), most))
+        return max(self.level_within(eased), 1 if demand else 0)
 
     def level_within(self, demand: Decimal) -> int:
         return min(count_in(demand, self.exponent), _core.UNLIMITED)
@@ -78,6 +92,14 @@ class NearestGrains(Grains):
 
     def count(self, amount: Decimal) -> int:
         return round(amount.scaleb(-self.exponent, ARITHMETIC))
+
+    def level(self, demand: Decimal) -> int:
+        if demand and not self.count(demand):
+            raise InputError(
+                f"the demand {demand} is too small beside the criterion's greatest value, of which "
+                f"{SIGNIFICANT_DIGITS} digits are kept"
+            )
+        return self.level_within(demand)
 
     def level_within(self, demand: Decimal) -> int:
         return min(self.count(demand), _core.UNLIMITED)

@@ -24,7 +24,7 @@ class Request(NamedTuple):
     tuning: Tuning
 
     def identity(self) -> object:
-        """All that the tasks depend on. Limits, threads and a tolerance may change between runs."""
+        """All that the tasks depend on. The allowance and a tolerance may change between runs."""
         problem, tuning, time = self.problem, self.tuning, self.problem.network._time
         return [
             problem.blueprint.identity(),
@@ -105,6 +105,7 @@ class Session(Generic[_Answer]):
         page = self._checkpoint.pages[position] if self._checkpoint else None
         name = request.problem.network.name
         run = Run(name, request.allowance, request.tuning, page, self._cluster)
+        run.control.backdate(request.problem.seconds)
         with self._watch.over(run):
             return self._find(request, run)
 

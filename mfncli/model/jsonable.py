@@ -22,6 +22,11 @@ def number_field(amount: float | Decimal) -> int | float | str:
     return "inf" if math.isinf(amount) else plain(amount)
 
 
+def known_field(amount: float) -> int | float | None:
+    """A flow that is NaN where it was not found."""
+    return None if math.isnan(amount) else plain(amount)
+
+
 def time_field(time: float | None) -> dict[str, int | float]:
     """Only an answer that has a time has the field."""
     return {} if time is None else {"at": plain(time)}

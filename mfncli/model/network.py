@@ -19,6 +19,7 @@ from mfncli.model.edge_table import EdgeTable
 from mfncli.model.jsonable import plain
 from mfncli.model.makeup import places_at_nodes
 from mfncli.model.networkx_graphs import TERMINALS_PICK, build_graph
+from mfncli.model.precision import SIGNIFICANT_DIGITS
 from mfncli.model.rounding import find_precision, round_node, round_parts
 from mfncli.model.routes import find_pair_apart, find_route, find_stranded
 from mfncli.model.terminals import Terminals
@@ -229,7 +230,10 @@ class Network:
         return {node.name: node.demand for node in self.nodes if node.demand and node.name in sinks}
 
     def __repr__(self) -> str:
-        return f"<Network {self.name!r}: {self.n} nodes, {self.m} edges, d_max {self.d_max:.12g}>"
+        # The d_max of commodities is a linear program, which may take long.
+        most = f"{len(self.commodities)} commodities" if self.commodities[1:] else None
+        most = most or f"d_max {self.d_max:.12g}"
+        return f"<Network {self.name!r}: {self.n} nodes, {self.m} edges, {most}>"
 
     def _described_risks(self) -> list[dict[str, Any]]:
         return [
@@ -351,6 +355,15 @@ def refuse_commodities(network: Network, reason: str) -> None:
 def refuse_risks(network: Network, reason: str) -> None:
     if check_network(network).risks:
         raise InputError(f"{reason}, and this network has risks, which take several down together")
+
+
+def refuse_stand_ins(network: Network, what: str) -> None:
+    """For an F to which a capacity may matter although no maximum flow could fill it."""
+    if (huge := network._precision.unlimited).is_finite():
+        raise InputError(
+            f"the capacity {huge} is too large beside the digits of the others: for {what} they "
+            f"must all fit in {SIGNIFICANT_DIGITS} digits of the largest. Round them, or lower it"
+        )
 
 
 def check_network(given: object) -> Network:

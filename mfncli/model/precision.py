@@ -20,7 +20,7 @@ class Precision:
 
     def __init__(self, capacities: Collection[Decimal], unlimited: Decimal = INFINITY) -> None:
         """Capacities from `unlimited` up become infinite."""
-        self._unlimited = unlimited
+        self.unlimited = unlimited
         finite = [capacity for capacity in capacities if capacity.is_finite()]
         self.largest = max((each for each in finite if each < unlimited), default=None) or Decimal(
             1
@@ -43,7 +43,7 @@ class Precision:
         return nearest if is_noise or self.warning else steps
 
     def round(self, amount: Decimal) -> Decimal:
-        if amount >= self._unlimited:
+        if amount >= self.unlimited:
             return INFINITY
         return Decimal(self.steps(amount)).scaleb(self.exponent, ARITHMETIC)
 

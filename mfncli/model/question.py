@@ -6,6 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from decimal import Decimal
 from enum import Enum
+from functools import reduce
 from typing import Any
 
 from mfncli.errors import InputError, quoted
@@ -13,7 +14,7 @@ from mfncli.model import values
 from mfncli.model.constraints import Constraints
 from mfncli.model.levels import Demand, read_demands, read_step
 from mfncli.model.lifetimes import read_time
-from mfncli.model.network import Network, check_network
+from mfncli.model.network import Network, check_network, refuse_stand_ins
 from mfncli.model.options import NUMBER_SCHEMA, PROBABILITY_SCHEMA, Option, ValueType, option
 
 
@@ -90,8 +91,27 @@ class Question:
             return
         if not callable(self.criterion):
             raise InputError(f"the criterion must be a function, not {quoted(self.criterion)}")
-        for name in [*self.constraints.given(), *["commodities"] * bool(self.network.commodities)]:
-            raise InputError(f"a criterion is all of F, so it can't go with {name}")
+        others = [*self.constraints.given(), *["commodities"] * bool(self.network.commodities)]
+        if others:
+            raise InputError(f"a criterion is all of F, so it can't go with {others[0]}")
+        refuse_stand_ins(self.network, "a criterion")
+
+    @property
+    def demands(self) -> tuple[Demand, ...]:
+        """Those that were listed. For commodities the default is the sum of their own."""
+        if self.demand or self.step is not None or not self.network.commodities:
+            return self.demand
+        amounts = (each.demand for each in self.network.commodities)
+        return (Demand(reduce(values.ARITHMETIC.add, amounts)),)
+
+    @property
+    def top_demand(self) -> Decimal | None:
+        """The greatest, if the question can be answered without d_max."""
+        if self.step is not None or self.reliability is not None:
+            return None
+        if any(each.is_share for each in self.demands):
+            return None
+        return max((each.amount for each in self.demands), default=None)
 
     @property
     def topics(self) -> set[Topic]:

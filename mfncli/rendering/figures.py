@@ -25,7 +25,7 @@ _LIMITS: dict[str, Callable[[Any], str]] = {
 
 def amount(value: float) -> Figure:
     """A capacity or a flow."""
-    return Figure(plain(value))
+    return Figure("unknown" if math.isnan(value) else plain(value))
 
 
 def when(time: float | None, limits: Mapping[str, Any] | None = None) -> str:

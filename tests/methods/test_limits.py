@@ -1,5 +1,6 @@
 """Budgets, deadlines, lengths, hops, commodities and whole units, against an oracle of paths."""
 
+import math
 import os
 import random
 from decimal import Decimal
@@ -11,6 +12,8 @@ import mfncli
 from cases import bits, near, priced_grid
 from limit_cases import COMBINATIONS, examples, limited
 from mfncli import Network, solve
+from mfncli.engine import _core
+from mfncli.engine.blueprint import Blueprint
 from oracle import reliability
 from path_oracle import PathOracle
 
@@ -147,6 +150,38 @@ def test_the_examples_have_their_known_values(name, case):
     found = solve(Network(**case["network"]), demand=case["d"], **case["options"])
     assert found.status == "exact"
     assert found.R[0] == pytest.approx(case["R"], abs=1e-12)
+
+
+@pytest.mark.parametrize("seed", range(12 * ROUNDS))
+def test_numbers_as_demands_need_no_d_max(seed, monkeypatch):
+    rng = random.Random(f"no d_max {seed}")
+    wanted = rng.choice(COMBINATIONS) if seed % 2 else NONE | rng.choice(SWEPT)
+    description, options = limited(rng, most_vectors=36, **wanted)
+    oracle, network = PathOracle(description, **options), Network(**description)
+    vectors, distribution = list(oracle.vectors()), oracle.distribution()
+    demands, build = [*demands_of(distribution, rng), 3 * max(distribution)], Blueprint.build
+
+    def run_out_of_time(blueprint, *arguments, **keys):
+        if blueprint.rule and blueprint.top_level is None:
+            raise _core.Stopped(_core.Obstacle.NONE)
+        return build(blueprint, *arguments, **keys)
+
+    monkeypatch.setattr(Blueprint, "build", run_out_of_time)
+    asked = {"demand": list(map(written, demands)), **options}
+    found = solve(network, **asked)
+    assert_levels(found, demands, distribution)
+    assert found.to_dict()["d_max"] == near(max(distribution), 9)  # since a demand passes it
+    for demand in demands:
+        cut_off = solve(network, demand=written(demand), **options)
+        assert_levels(cut_off, [demand], distribution)
+        assert math.isnan(cut_off.d_max) or cut_off.d_max == near(max(distribution), 9)
+    sampled = solve(network, method="sample", samples=300, confidence=1 - 1e-9, **asked)
+    for level, demand in zip(sampled.levels, demands, strict=True):
+        low, high = level["ci_low"] or level["lower"], level["ci_high"] or level["upper"]
+        assert low - 1e-12 <= reliability(distribution, demand) <= high + 1e-12
+    for demand in (demands[0], demands[-1]):
+        found = mfncli.importance(network, written(demand), **options)
+        assert_importance(found, oracle, vectors, demand)
 
 
 def test_one_commodity_is_swept_between_its_own_ends():

@@ -217,8 +217,25 @@ CROWDED = grid(4, {3: 1}, commodities=goods((0, 15), (3, 12), (1, 14), (4, 11)))
 
 
 def test_the_time_limit_ends_a_long_integer_program():
-    with pytest.raises(InputError, match="time limit is too short"):
-        solve(CROWDED, deadline=20, paths=2, time_limit=0.3)
+    with pytest.raises(InputError, match="time limit is too short to find d_max"):
+        solve(CROWDED, deadline=20, paths=2, demand="50%", time_limit=0.3)
+
+
+def test_a_small_demand_does_not_wait_for_d_max():
+    found = solve(CROWDED, deadline=20, paths=2, demand=1, time_limit=1)
+    assert (found.status, found.R[0], found.to_dict()["d_max"]) == ("exact", 1, None)
+
+
+def test_a_demand_that_takes_too_long_is_left_open(monkeypatch):
+    def run_out_of_time(*_):
+        raise _core.Stopped(_core.Obstacle.NONE)
+
+    monkeypatch.setattr(guide.Guide, "find_basis", run_out_of_time)
+    asked = {"deadline": 20, "paths": 2, "demand": 150}
+    found = solve(CROWDED, **asked)
+    assert (found.status, found.stopped_by) == ("bounded", "time")
+    assert (found.lower[0], found.upper[0]) == (0, 1)
+    assert mfncli.importance(mfncli.Network(**CROWDED), **asked).status == "bounded"
 
 
 def test_ctrl_c_ends_a_long_integer_program(monkeypatch):
@@ -231,4 +248,4 @@ def test_ctrl_c_ends_a_long_integer_program(monkeypatch):
 
     monkeypatch.setattr(highs, "_run_until_stopped", press_ctrl_c_meanwhile)
     with pytest.raises(KeyboardInterrupt):
-        solve(CROWDED, deadline=20, paths=2)
+        solve(CROWDED, deadline=20, paths=2, demand="max")

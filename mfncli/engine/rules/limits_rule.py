@@ -13,7 +13,8 @@ class LimitsRule(Terms):
     __slots__ = ()
 
     def build(self, blueprint: Blueprint) -> _core.Rule:
-        return _core.Limits(self, self._make_solver)
+        terms = self._replace(ceiling=min(self.ceiling, blueprint.top_level or self.ceiling))
+        return _core.Limits(terms, self._make_solver)
 
     def _make_solver(self) -> Callable[[_core.Query], _core.Verdict | _core.Obstacle]:
         from mfncli.engine.rules.programs.solver import Solver  # HiGHS is slow to load

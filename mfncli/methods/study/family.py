@@ -40,7 +40,8 @@ class Family:
         self.union.blueprint = blueprint._replace(
             components=components, distributions=distributions
         )
-        self.union.kernel = kernel = self.union.blueprint.build()
+        whole_range = FlowRange(union.kernel.least_flow, union.kernel.most_flow)
+        self.union.kernel = kernel = self.union.blueprint.build(flow_range=whole_range)
         self.tables = _core.Scenarios(
             kernel,
             self.count,

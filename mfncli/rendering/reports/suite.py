@@ -8,7 +8,7 @@ from typing import Any
 
 from mfncli.analyses.result import Result
 from mfncli.analyses.suite import SuiteResult, SuiteRow
-from mfncli.model.jsonable import plain
+from mfncli.model.jsonable import known_field, plain
 from mfncli.rendering import figures
 from mfncli.rendering.report import Column, Figure, Report
 from mfncli.rendering.reports.reliability import CAUSES
@@ -84,7 +84,7 @@ def _cells(row: SuiteRow, demands: Sequence[float]) -> _Cells:
         "id": (row.id, str(row.id)),
         "n": (result.n, Figure(result.n)),
         "m": (result.m, Figure(result.m)),
-        "d_max": (plain(result.d_max), figures.amount(result.d_max)),
+        "d_max": (known_field(result.d_max), figures.amount(result.d_max)),
         "method": (result.method, result.method),
         "status": (result.status, result.status),
         "seconds": (result.seconds, figures.seconds(result.seconds)),
