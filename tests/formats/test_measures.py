@@ -69,6 +69,11 @@ def test_a_network_file_is_checked_at_once(save, value, cause):
         ("cost", "cost_usd", ["$1,200", "$9.50", "7"], ["1200", "9.5", "7"]),
         ("cost", "cost", ["1 200,5 \N{EURO SIGN}", "3\N{EURO SIGN}"], ["1200.5", "3"]),
         ("cost", "Cost [$/MWh]", ["1,234,567", "1,200"], ["1234567", "1200"]),
+        ("cost", "Costs", ["2"], ["2"]),
+        ("cost", "Costs (in 1000 EUR)", ["2"], ["2"]),
+        ("cost", "Cost (per t)", ["2"], ["2"]),
+        ("lead_time", "Lead times (working days)", ["2"], ["2"]),
+        ("length", "Lengths", ["2"], ["2"]),
         ("lead_time", "Lead time [h]", ["1e1", "2"], ["10", "2"]),
         ("lead_time", "LeadTime", ["1 day", "2 Days", "0"], ["1", "2", "0"]),
         ("length", "length_km", ["1,250", "3,5"], ["1.25", "3.5"]),
@@ -95,6 +100,11 @@ def test_tables_as_people_write_them(table, field, header, cells, wanted):
         ("cost", ["NA"], "net.csv: --flag needs the edges' costs.*'cost' is blank"),
         ("weight;Price", ["1;2"], '--column "cost=Price"'),
         ("Cost (EUR/km)", ["1"], "no edge has one; if 'Cost"),
+        ("Cost (EUR/t km)", ["1"], "no edge has one"),
+        ("Cost (fixed)", ["1"], r"if 'Cost \(fixed\)' gives them for each unit of flow, pass"),
+        ("Cost [total]", ["1"], "no edge has one"),
+        ("Cost (EUR, total)", ["1"], "no edge has one"),
+        ("Cost (EUR) (fixed)", ["1"], "no edge has one"),
         ("owner", ["x"], '--column "cost=HEADER"'),
     ],
 )
@@ -103,6 +113,11 @@ def test_a_table_is_refused_only_once_the_column_is_needed(table, headers, rows,
     assert not network.warnings
     with pytest.raises(InputError, match=message):
         amounts(network, "cost")
+
+
+def test_a_qualified_header_is_no_rival(table):
+    network = table("Cost (fixed);Cost (EUR/t);Lead time (h);Lead time (std dev)", "90;2;3;1")
+    assert (amounts(network, "cost"), amounts(network, "lead_time")) == (["2"], ["3"])
 
 
 def test_options_settle_what_is_open(table):

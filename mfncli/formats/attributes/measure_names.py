@@ -14,14 +14,21 @@ CURRENCY = (
     r"|(?i:eur|usd|gbp|chf|cad|aud|nzd|jpy|cny|rmb|inr|ntd|twd|krw|sek|nok|dkk|pln|czk|brl|zar)"
 )
 # All on a squashed header.
-_BRACKETS = r"\(.*\)|\[.*\]"
+_SCALE = r"k|m|mio|millions?|thousands?|x?[1']?,?000s?"
+_MONEY = rf"({_SCALE})?({CURRENCY}|euros?|dollars?|pounds?|yuan|yen|cents?|ct)({_SCALE})?"
 _UNITS = {
-    "cost": rf"(k|m|million)?({CURRENCY}|euros?|dollars?|cents?|ct)((/|per).+)?|(/|per)unit",
+    "cost": rf"{_MONEY}((/|per)[^,;()]+)?|(/|per)unit",
     "lead_time": r"[mun\xb5\u03bc]?s|h|d|(sec|second|min|minute|hr|hour|day|wk|week)s?",
     "length": r"[kcm]?ms?|(kilo)?met(er|re)s?|mi|miles?|nmi?|ft|feet|yd|yards?",
 }
+# Brackets may hold these too. Anything else, as in "Cost (fixed)", may make it another quantity.
+_IN_BRACKETS = {
+    "cost": r"(/|per)[^,;()]+|variable",
+    "lead_time": r"(work|working|business|calendar)days?|(month|year|period|step|timeunit)s?",
+    "length": r"nauticalmiles?",
+}
 # A cost for each km or year isn't that of a unit of flow, and a delay for each km is no time.
-_RATE = r"(/|per)(k?m|mi|miles?|ft|met(er|re)|a|y|yr|year|month)([)\]]|$)"
+_RATE = r"(/|per)(.*km|m|mi|.*miles?|ft|met(er|re)|a|y|yr|year|month)([)\]]|$)"
 _LOOKS = {
     "cost": rf"cost|price|toll|tariff|fare|fee$|charge|expense|kosten|preis|^({CURRENCY})",
     "lead_time": r"lead|delay|latenc|duration|transit|travel|time|^(minutes|hours|days)$",
@@ -30,13 +37,17 @@ _LOOKS = {
 
 
 def is_named(header: str, field: str, stems: Iterable[str]) -> bool:
-    """Whether it is one of the squashed `stems`, perhaps with a unit after it."""
+    """Whether it is one of the squashed `stems` or its plural, perhaps with a unit after it."""
     name = squashed(header)
-    for rest in (name.removeprefix(stem) for stem in stems if name.startswith(stem)):
-        units = "|".join(filter(None, [_BRACKETS, _UNITS.get(field)]))
-        if not rest or (re.fullmatch(rf"[,/]?(in)?({units})", rest) and not re.search(_RATE, rest)):
-            return True
-    return False
+    forms = (form for stem in stems for form in (stem, f"{stem}s") if name.startswith(form))
+    return any(name == form or _is_unit(name.removeprefix(form), field) for form in forms)
+
+
+def _is_unit(text: str, field: str) -> bool:
+    pattern = r"[(\[].*[)\]]"
+    if units := _UNITS.get(field):
+        pattern = rf"{units}|[(\[](in)?({units}|{_IN_BRACKETS[field]}|units?|)[)\]]"
+    return bool(re.fullmatch(rf"[,/]?(in)?({pattern})", text)) and not re.search(_RATE, text)
 
 
 def look_alike(headers: Iterable[str], field: str) -> str | None:

@@ -60,7 +60,8 @@ class ColumnMeasures(Measures):
         if field in self._columns:
             return f"the {kind} {quoted(self._columns[field].header)} is blank"
         if header := look_alike(self._unread, field):
-            return f'if {quoted(header)} gives them, pass --column "{field}={header}"'
+            each = " for each unit of flow" * (field == "cost")
+            return f'if {quoted(header)} gives them{each}, pass --column "{field}={header}"'
         return f'add the {kind} {field!r}, or name another with --column "{field}=HEADER"'
 
     def _read(self, field: Measure) -> Amounts:
