@@ -31,6 +31,10 @@ _NAME_HEADERS = ("name", "commodity", "id")
 # On a squashed header.
 _LIKE_DEMAND = re.compile(r"dem|amount|quantity|qty|volume|flow|trips|traffic|load|^d$")
 _LIKE_WEIGHT = re.compile(r"weight|size|consum|^w$")
+# In freight, a weight with a unit is the whole shipment's, unless it is "per" something.
+_LIKE_A_MASS = re.compile(
+    r"(gross|net|total)weight.*|weights?(in)?([(\[](?!.*(/|per|each)).+|kgs?|t|lbs?|ton(ne)?s?)"
+)
 _LIKE_A_LIMIT = re.compile(r"budget|deadline|cost|price|priority|hops|maxlen")
 
 
@@ -41,8 +45,10 @@ def read_commodity_table(path: Any, options: ReadOptions) -> Reading:
         if not draft.rows:
             raise InputError("the table has a header, but no rows")
         if "demand" not in draft.cells:
-            like = (header for _, header in draft.unread() if _LIKE_DEMAND.search(squashed(header)))
-            hint = f'name it with --column "commodities.demand={next(like, "HEADER")}"'
+            unread = [header for _, header in draft.unread()]
+            like = [header for header in unread if _LIKE_DEMAND.search(squashed(header))]
+            like += [*filter(_may_be_a_mass, unread), "HEADER"]
+            hint = f'name it with --column "commodities.demand={like[0]}"'
             raise InputError(f"no column gives the demand; {hint}")
     _doubt_the_rest(draft)
     cells = {key: draft.cells[key] for key in COMMODITY_KEYS if key in draft.cells}
@@ -82,16 +88,28 @@ def _spelled_otherwise(headers: Cells, columns: Mapping[str, str]) -> dict[str, 
     free = [header.strip() for header in headers if squashed(header) not in taken]
     found = {}
     for field in ("demand", "weight"):
-        if len(alike := [header for header in free if is_named(header, field, [field])]) == 1:
+        alike = [header for header in free if is_named(header, field, [field])]
+        if len(alike) == 1 and not _may_be_a_mass(alike[0]):
             found[field] = alike[0]
     if name := keys_in(free, [(name,) for name in _NAME_HEADERS]):
         found["name"] = name[0]
     return found
 
 
+def _may_be_a_mass(header: str) -> bool:
+    return bool(_LIKE_A_MASS.fullmatch(squashed(header)))
+
+
 def _doubt_the_rest(draft: Draft) -> None:
     for position, header in draft.unread():
-        if _LIKE_WEIGHT.search(squashed(header)) and not draft.is_settled("weight"):
+        if _may_be_a_mass(header) and not draft.is_settled("weight"):
+            draft.pass_over(
+                position,
+                f"{quoted(header)} is ignored, since it may be the mass of the whole shipment; if "
+                f'it is the capacity that one unit takes, pass --column "commodities.weight='
+                f'{header}", and if not, --column commodities.weight=',
+            )
+        elif _LIKE_WEIGHT.search(squashed(header)) and not draft.is_settled("weight"):
             draft.suggest(position, "weight")
         elif _LIKE_A_LIMIT.search(squashed(header)):
             hint = "a commodity has only a name, a source, a sink, a demand and a weight"

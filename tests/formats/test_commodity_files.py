@@ -48,6 +48,7 @@ def test_tables(save, text, columns):
         (TABLE + "1,9,1\n", "k.csv, line 3, column B: commodity k2: the sink '9' is not a node"),
         (TABLE + "1,2,\n", "k.csv, line 3: commodity k2: 'demand' is missing"),
         ("source,sink,trips\n1,3,2\n", '--column "commodities.demand=trips"'),
+        ("source,sink,Weight (t)\n1,3,2\n", '--column "commodities.demand=Weight'),
         ("source,sink,demand\n", "no rows"),
         ("a,b,demand\n1,3,2\n", '--column "commodities.source=HEADER"'),
     ],
@@ -62,6 +63,23 @@ def test_columns_that_look_meant_get_a_warning(save):
     size, budget = mfncli.load(save("net.json", LINE), commodities=table).warnings
     assert '--column "commodities.weight=size"' in size
     assert "'budget' is ignored" in budget
+
+
+@pytest.mark.parametrize(
+    ("header", "columns", "weight", "is_doubted"),
+    [
+        ("Weight (kg)", {}, 1, True),
+        ("weight_kg", {}, 1, True),
+        ("Weight (kg)", {"commodities.weight": "Weight (kg)"}, 1200, False),
+        ("Weight (kg)", {"commodities.weight": ""}, 1, False),
+        ("Weight (kg/pallet)", {}, 1200, False),
+    ],
+)
+def test_a_weight_may_be_the_shipments(save, header, columns, weight, is_doubted):
+    table = save("k.csv", f"source,sink,demand,{header}\n1,3,2,1200\n")
+    network = mfncli.load(save("net.json", LINE), commodities=table, columns=columns)
+    assert network.commodities[0].weight == weight
+    assert ["whole shipment" in warning for warning in network.warnings] == [True] * is_doubted
 
 
 def test_one_workbook_may_hold_the_edges_too(tmp_path):
