@@ -12,6 +12,7 @@ from mfncli.formats import registry
 from mfncli.formats.attributes.measure_names import is_named
 from mfncli.formats.attributes.names import squashed
 from mfncli.formats.attributes.records import Draft
+from mfncli.formats.attributes.service import rows_out_of_service
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import Source, read_source
 from mfncli.formats.tables.body import aligned_header
@@ -41,7 +42,8 @@ _LIKE_A_LIMIT = re.compile(r"budget|deadline|cost|price|priority|hops|maxlen")
 def read_commodity_table(path: Any, options: ReadOptions) -> Reading:
     source = read_source(path)
     with blaming(source.place()):
-        draft = _find(source, options).draft
+        found = _find(source, options)
+        draft = found.draft
         if not draft.rows:
             raise InputError("the table has a header, but no rows")
         if "demand" not in draft.cells:
@@ -50,6 +52,8 @@ def read_commodity_table(path: Any, options: ReadOptions) -> Reading:
             like += [*filter(_may_be_a_mass, unread), "HEADER"]
             hint = f'name it with --column "commodities.demand={like[0]}"'
             raise InputError(f"no column gives the demand; {hint}")
+        _drop_rows(draft, rows_out_of_service(draft, aliases=["active"]))
+        found.check_cells()
     _doubt_the_rest(draft)
     cells = {key: draft.cells[key] for key in COMMODITY_KEYS if key in draft.cells}
     table = EdgeTable(len(draft.rows), cells, draft.place)
@@ -94,6 +98,17 @@ def _spelled_otherwise(headers: Cells, columns: Mapping[str, str]) -> dict[str, 
     if name := keys_in(free, [(name,) for name in _NAME_HEADERS]):
         found["name"] = name[0]
     return found
+
+
+def _drop_rows(draft: Draft, out: set[int]) -> None:
+    """Those that stay keep the names that their places gave them."""
+    if not out:
+        return
+    if len(out) == len(draft.rows):
+        raise InputError("every commodity is out of service")
+    names = draft.cells.get("name") or [None] * len(draft.rows)
+    draft.cells["name"] = [name or f"k{position}" for position, name in enumerate(names, 1)]
+    draft.keep_rows([row for row in range(len(names)) if row not in out])
 
 
 def _may_be_a_mass(header: str) -> bool:

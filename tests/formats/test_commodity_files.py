@@ -49,6 +49,8 @@ def test_tables(save, text, columns):
         (TABLE + "1,2,\n", "k.csv, line 3: commodity k2: 'demand' is missing"),
         ("source,sink,trips\n1,3,2\n", '--column "commodities.demand=trips"'),
         ("source,sink,Weight (t)\n1,3,2\n", '--column "commodities.demand=Weight'),
+        ("source,sink,demand,active\n1,3,2,no\n", "k.csv: every commodity is out of service"),
+        ("source,sink,demand,active\n1,3,,no\n1,9,1,yes\n", "line 3, column B: commodity k2"),
         ("source,sink,demand\n", "no rows"),
         ("a,b,demand\n1,3,2\n", '--column "commodities.source=HEADER"'),
     ],
@@ -80,6 +82,24 @@ def test_a_weight_may_be_the_shipments(save, header, columns, weight, is_doubted
     network = mfncli.load(save("net.json", LINE), commodities=table, columns=columns)
     assert network.commodities[0].weight == weight
     assert ["whole shipment" in warning for warning in network.warnings] == [True] * is_doubted
+
+
+@pytest.mark.parametrize(
+    ("header", "out", "kept", "columns", "names", "warning"),
+    [
+        ("in_service", "no", "yes", {}, ["k2"], "1 of them are out of service"),
+        ("Active", "0", "1", {}, ["k2"], "1 of them are out of service"),
+        ("out of service", "x", "", {"commodities.out_of_service": "out of service"}, ["k2"], None),
+        ("in_service", "no", "yes", {"commodities.in_service": ""}, ["k1", "k2"], None),
+        ("status", "retired", "ok", {}, ["k1", "k2"], '"commodities.in_service=status"'),
+    ],
+)
+def test_commodities_out_of_service(save, header, out, kept, columns, names, warning):
+    table = save("k.csv", f"source,sink,demand,{header}\n1,3,2,{out}\n1,2,5,{kept}\n")
+    network = mfncli.load(save("net.json", LINE), commodities=table, columns=columns)
+    assert [its.name for its in network.commodities] == names
+    assert network.commodities[-1] == Commodity("k2", "1", "2", Decimal(5))
+    assert [warning in its for its in network.warnings] == [True] * bool(warning)
 
 
 def test_one_workbook_may_hold_the_edges_too(tmp_path):

@@ -17,16 +17,17 @@ LIMIT_FIELDS = tuple(key for key in distributions.KEYS if key not in (*SPARE_FIE
 EDGE_FIELDS = ("name", "directed", *LIMIT_FIELDS)
 # The cells of these are left alone until something needs them.
 DEFERRED_FIELDS = ("cost", "lead_time")
+SERVICE_FIELDS = ("in_service", "out_of_service")
 # These are no keys of a network file, and a column gives one only where that can't be mistaken.
-FURTHER_FIELDS = ("two_way", "in_service", "out_of_service", "probability")
+FURTHER_FIELDS = ("two_way", *SERVICE_FIELDS, "probability")
 NODE_FIELDS = ("node", "demand", "supply", "label", "x", "y", *LIMIT_FIELDS)
 SUPPLY_FIELDS = ("node", "name", *LIMIT_FIELDS)
 _FIELDS_BY_TABLE = {
     "": (*ENDS, *EDGE_FIELDS, *SPARE_FIELDS, *DEFERRED_FIELDS, *LIFETIME_FIELDS, *FURTHER_FIELDS),
     "nodes": (*NODE_FIELDS, "mttf_hours", *LIFETIME_FIELDS),
-    "supplies": (*SUPPLY_FIELDS, "mttf_hours", *LIFETIME_FIELDS, "in_service", "out_of_service"),
+    "supplies": (*SUPPLY_FIELDS, "mttf_hours", *LIFETIME_FIELDS, *SERVICE_FIELDS),
     "risks": validation.RISK_KEYS,
-    "commodities": validation.COMMODITY_KEYS,
+    "commodities": (*validation.COMMODITY_KEYS, *SERVICE_FIELDS),
 }
 WITHOUT_STATES = ("risks", "commodities")  # the tables whose rows have no distribution
 

@@ -1,4 +1,4 @@
-"""Columns that say whether an edge is in service."""
+"""Columns that say whether an edge, a supply or a commodity is in service."""
 
 from __future__ import annotations
 
@@ -6,11 +6,10 @@ from collections.abc import Collection
 from functools import partial
 
 from mfncli.errors import InputError, quoted
-from mfncli.formats.attributes.names import LIFETIME_FIELDS, squashed
+from mfncli.formats.attributes.names import LIFETIME_FIELDS, SERVICE_FIELDS, squashed
 from mfncli.formats.attributes.records import Draft, as_number
 from mfncli.model import distributions, values
 
-_FIELDS = ("in_service", "out_of_service")
 _IN_HEADERS = {"inservice", "isinservice", "inuse", "service", "active", "isactive", "enabled"}
 _IN_HEADERS |= {"online", "energized", "energised", "operational", "inoperation", "connected"}
 _IN_HEADERS |= {"available", "working", "built", "include", "included", "used", "on", "live"}
@@ -37,21 +36,28 @@ _NO_CAPACITY = {0: "1"}
 
 def read_service(draft: Draft) -> None:
     """An edge that is out of service keeps its place and its name, with no capacity."""
-    if not draft.is_settled(*_FIELDS):
-        _look_for_flags(draft)
-    for field in _FIELDS:
+    take_out(draft, rows_out_of_service(draft))
+
+
+def rows_out_of_service(draft: Draft, aliases: Collection[str] = ()) -> set[int]:
+    """`aliases` are further headers, squashed, that are read without asking."""
+    if not draft.is_settled(*SERVICE_FIELDS):
+        _look_for_flags(draft, aliases)
+    rows: set[int] = set()
+    for field in SERVICE_FIELDS:
         if field in draft.cells:
             in_service = draft.take_flags(
                 field, partial(_checked, field=field), field != "in_service"
             )
             out = [row for row, flag in enumerate(in_service) if flag is False]
-            take_out(draft, out)
+            rows.update(out)
             if out and field not in draft.options.columns:
                 header = draft.records.headers[draft.positions[field]].strip()
                 draft.warnings.append(
                     f"by {quoted(header)}, {len(out):,} of them are out of service and carry "
                     f"nothing; to count them, pass --column {draft.options.table}{field}="
                 )
+    return rows
 
 
 def take_out(draft: Draft, rows: Collection[int]) -> None:
@@ -85,7 +91,7 @@ def _checked(cell: object, field: str) -> bool:
     return in_service
 
 
-def _look_for_flags(draft: Draft) -> None:
+def _look_for_flags(draft: Draft, aliases: Collection[str]) -> None:
     for position, header in draft.unread():
         name, cells = squashed(header), draft.distinct(position)
         field = "out_of_service" if name in _OUT_HEADERS else "in_service"
@@ -99,7 +105,7 @@ def _look_for_flags(draft: Draft) -> None:
             draft.pass_over(position)
         elif flags == {None} and all(map(as_number, cells)):
             continue  # such as the year that it went into service
-        elif name == squashed(field) and None not in flags:
+        elif name in (squashed(field), *aliases) and None not in flags and field not in draft.cells:
             draft.read(field, position)
         else:
             draft.suggest(position, field, "a service flag")
