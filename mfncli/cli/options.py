@@ -17,8 +17,11 @@ from mfncli.formats import registry
 from mfncli.formats.loading import load_over
 from mfncli.located import Place, text_at
 from mfncli.methods.registry import methods_for
+from mfncli.model.constraints import Constraints
 from mfncli.model.levels import comma_warnings
+from mfncli.model.measure_warnings import limit_warnings
 from mfncli.model.network import SO_R_IS_ZERO
+from mfncli.model.options import checked
 from mfncli.model.question import Topic
 from mfncli.model.terminals import ALL
 from mfncli.rendering import FORMATS
@@ -171,7 +174,8 @@ def reads_network(*, needs_probabilities: bool = True, for_pairs: bool = False) 
                 needs_probabilities=needs_probabilities,
                 needs_terminals=for_pairs,
             )
-            for warning in network.warnings:
+            constraints = Constraints(**checked(Constraints, options))
+            for warning in (*network.warnings, *limit_warnings(network, constraints)):
                 complain("warning", warning.replace(SO_R_IS_ZERO, "") if for_pairs else warning)
             command(network=network, **options)
 

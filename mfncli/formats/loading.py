@@ -225,6 +225,7 @@ def _network(
         raise
     network.warnings = (*reading.warnings, *network.warnings)
     network._origin = reading.read_as
+    network._measures.unread_at_nodes = reading.unread_at_nodes
     if not reading.own_format:
         network._measures.way_out = _NO_ROOM
     return network

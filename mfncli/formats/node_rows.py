@@ -14,6 +14,7 @@ from mfncli.formats import registry
 from mfncli.formats.attributes.edges import gather_states
 from mfncli.formats.attributes.lifetimes import gather_lifetimes
 from mfncli.formats.attributes.look_alikes import warn_of_look_alikes
+from mfncli.formats.attributes.measure_names import look_alikes_with_amounts
 from mfncli.formats.attributes.names import LIFETIME_FIELDS, NODE_FIELDS, SUPPLY_FIELDS, squashed
 from mfncli.formats.attributes.records import Draft, as_number
 from mfncli.formats.attributes.service import is_service_header, read_service
@@ -73,6 +74,8 @@ def read_rows(reading: Reading, path: Any, options: ReadOptions) -> Iterator[Fie
             _refuse_rows_of_states(rows)
     reading.warnings += [f"{source.name}: {warning}" for warning in draft.warnings]
     reading.read_as.update({options.table + field: its for field, its in draft.read_as().items()})
+    measures = look_alikes_with_amounts(draft.unused(), draft.records.column)
+    reading.note_unread_at_nodes(f"{source.name}:", measures)
     return iter(rows)
 
 

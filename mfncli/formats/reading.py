@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
+
+from mfncli.errors import quoted
+from mfncli.model.measure_table import Measure
 
 
 @dataclass(frozen=True)
@@ -33,3 +36,10 @@ class Reading:
     warnings: list[str] = field(default_factory=list)
     # In mfncli's own files an edge with only a capacity never fails. Elsewhere that is a guess.
     own_format: bool = False
+    unread_at_nodes: dict[Measure, list[str]] = field(default_factory=dict)  # as in `Measures`
+
+    def note_unread_at_nodes(self, owner: str, headers: Mapping[Measure, Sequence[str]]) -> None:
+        """`owner` is what a message puts before a header, such as ``the nodes'``."""
+        for measure, its in headers.items():
+            subjects = self.unread_at_nodes.setdefault(measure, [])
+            subjects += [f"{owner} {quoted(header)}" for header in its]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from typing import Literal
 
@@ -22,6 +22,9 @@ class Measures:
         self._known = dict(known)
         self.way_out = "give them the key {field!r}"
         self.place: Place | None = None  # to blame for what no edge has
+        # What a file has that looks like one but isn't read.
+        self.unread_at_edges: Mapping[Measure, Sequence[str]] = {}  # headers
+        self.unread_at_nodes: Mapping[Measure, Sequence[str]] = {}  # such as "n.csv: 'cost'"
 
     def get(self, field: Measure) -> Amounts | None:
         """None if no edge has a value."""

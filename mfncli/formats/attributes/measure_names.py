@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from mfncli.formats.attributes.look_alikes import way_named
 from mfncli.formats.attributes.names import squashed
+from mfncli.model.measure_table import Measure
+
+_Key = TypeVar("_Key")
 
 # These are compiled when first used, since most tables have no such header.
 CURRENCY = (
@@ -29,11 +33,15 @@ _IN_BRACKETS = {
 }
 # A cost for each km or year isn't that of a unit of flow, and a delay for each km is no time.
 _RATE = r"(/|per)(.*km|m|mi|.*miles?|ft|met(er|re)|a|y|yr|year|month)([)\]]|$)"
-_LOOKS = {
-    "cost": rf"cost|price|toll|tariff|fare|fee$|charge|expense|kosten|preis|^({CURRENCY})",
-    "lead_time": r"lead|delay|latenc|duration|transit|travel|time|^(minutes|hours|days)$",
+# Tried in this order, since "Transit cost" and "Travel distance" are no times.
+_LOOKS: dict[Measure, str] = {
+    "cost": r"cost|price|toll|tariff|fare|fees?$|(?<!dis)charge|expense|kosten|preis"
+    rf"|^({CURRENCY})",
     "length": r"^len|length|dist(?!ri)|^(kms?|miles|(kilo)?met(er|re)s)$",
+    "lead_time": r"lead|delay|latenc|duration|transit|travel|time|^(minutes|hours|days)$",
 }
+_ABOVE_ZERO = rf"({CURRENCY})?[0.,\s]*[1-9][0-9.,'\s]*([eE][+-]?[0-9]+)?\D*"
+_LONGEST_AMOUNT = 40
 
 
 def is_named(header: str, field: str, stems: Iterable[str]) -> bool:
@@ -50,8 +58,29 @@ def _is_unit(text: str, field: str) -> bool:
     return bool(re.fullmatch(rf"[,/]?(in)?({pattern})", text)) and not re.search(_RATE, text)
 
 
-def look_alike(headers: Iterable[str], field: str) -> str | None:
+def look_alike(headers: Iterable[str], field: Measure) -> str | None:
     """A graph's ``weight`` may be any of the three, so it comes last."""
     free = [header for header in headers if not way_named(header)]
-    patterns = _LOOKS[field], "weight"
-    return next((h for like in patterns for h in free if re.search(like, squashed(h))), None)
+    alike = [header for header in free if _measure_like(header) == field]
+    return next(iter(alike or [header for header in free if "weight" in squashed(header)]), None)
+
+
+def look_alikes_with_amounts(
+    columns: Iterable[tuple[_Key, str]], cells_of: Callable[[_Key], Iterable[object]]
+) -> dict[Measure, list[str]]:
+    """By field, the headers that look like it, of those columns that have an amount above 0."""
+    found: dict[Measure, list[str]] = {}
+    for key, header in columns:
+        if (field := _measure_like(header)) and any(map(_is_above_zero, cells_of(key))):
+            found.setdefault(field, []).append(header)
+    return found
+
+
+def _measure_like(header: str) -> Measure | None:
+    name = squashed(header)
+    field = next((field for field, like in _LOOKS.items() if re.search(like, name)), None)
+    return None if field is None or way_named(header) else field
+
+
+def _is_above_zero(cell: object) -> bool:
+    return cell is not None and bool(re.fullmatch(_ABOVE_ZERO, str(cell)[:_LONGEST_AMOUNT]))

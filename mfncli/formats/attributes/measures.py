@@ -13,7 +13,7 @@ from typing import Any
 
 from mfncli.errors import InputError, blamed, quoted
 from mfncli.formats.attributes.measure_column import Column, Habits, Places
-from mfncli.formats.attributes.measure_names import is_named, look_alike
+from mfncli.formats.attributes.measure_names import is_named, look_alike, look_alikes_with_amounts
 from mfncli.formats.attributes.names import listed, squashed
 from mfncli.formats.attributes.records import Draft, Records, without_missing
 from mfncli.located import Place
@@ -52,6 +52,7 @@ class ColumnMeasures(Measures):
                 draft.positions[field] = found[0]
                 self._columns[field] = _column(draft.records, found[0], check_cells)
         self._unread = [header for _, header in draft.unused()]
+        self.unread_at_edges = _unread_look_alikes(draft)
         self._groups = draft.groups
         self._ends = (draft.cells["from"], draft.cells["to"]) if self._columns else ([], [])
 
@@ -107,6 +108,16 @@ def _candidates(draft: Draft, field: str, stems: Sequence[str]) -> list[int]:
     if draft.is_settled(field):
         return [draft.positions[field]] if field in draft.positions else []
     return [position for position, header in draft.unused() if is_named(header, field, stems)]
+
+
+def _unread_look_alikes(draft: Draft) -> dict[Measure, list[str]]:
+    """But for those that --column has turned down."""
+    found = look_alikes_with_amounts(draft.unused(), draft.records.column)
+    for field in filter(draft.options.columns.__contains__, MEASURES):
+        headers = found.pop(field, [])
+        if field in draft.positions:
+            found[field] = [its for its in headers if not is_named(its, field, [squashed(field)])]
+    return found
 
 
 def _column(records: Records, position: int, check_cells: CheckCells | None) -> Column:

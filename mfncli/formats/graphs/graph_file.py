@@ -12,6 +12,7 @@ from typing import Any
 from mfncli.errors import InputError, quoted, suggestion
 from mfncli.formats.attributes.edges import read_edges
 from mfncli.formats.attributes.lifetimes import read_lifetimes, with_flat_lifetime
+from mfncli.formats.attributes.measure_names import look_alikes_with_amounts
 from mfncli.formats.attributes.measures import ColumnMeasures
 from mfncli.formats.attributes.names import (
     EDGE_FIELDS,
@@ -139,6 +140,11 @@ class GraphFile:
         reading.read_as.update(
             {f"node {field}": f"node attribute {quoted(name)}" for name, field in fields.items()}
         )
+        measures = look_alikes_with_amounts(
+            ((name, name) for name in attributes.all if name not in fields),
+            lambda name: (_cell(its.get(name)) for its in self.nodes.values()),
+        )
+        reading.note_unread_at_nodes("the nodes'", measures)
         if options.node_names is not None:
             reading.read_as["node names"] = f"node attribute {quoted(options.node_names)}"
         return reading
