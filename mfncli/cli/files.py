@@ -15,6 +15,7 @@ from mfncli.cli.output import Output
 from mfncli.errors import InputError
 from mfncli.formats import registry, writing
 from mfncli.located import Place
+from mfncli.model.measure_warnings import left_out_warnings
 
 
 @click.command()
@@ -26,8 +27,8 @@ def convert(network: mfncli.Network, output: Output) -> None:
     for name, known in registry.FORMATS.items():
         if extension in known.extensions and name not in writing.FORMATS:
             raise InputError(f"convert writes YAML or JSON, not {name}", Place(output.path, None))
-    for field, fault in network._measures.readable()[1].items():
-        complain("warning", f"the edges' {field} is left out: {fault}")
+    for warning in left_out_warnings(network):
+        complain("warning", warning)
     output.write([mfncli.dumps(network, output.format or writing.format_for(output.path or ""))])
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from mfncli.errors import InputError, quoted
 from mfncli.model.constraints import Constraints
-from mfncli.model.measure_table import Amounts, Measure
+from mfncli.model.measure_table import MEASURES, Amounts, Measure
 from mfncli.model.network import Network
 
 _MOST_NAMED = 5
@@ -31,6 +31,23 @@ def limit_warnings(network: Network, constraints: Constraints) -> list[str]:
     return warnings
 
 
+def left_out_warnings(network: Network) -> list[str]:
+    """For a network file that is written, and so can't warn of them when a limit comes."""
+    faults = network._measures.readable()[1]
+    warnings: list[str] = []
+    for field in MEASURES:
+        if field in faults:
+            warnings.append(f"the edges' {field} is left out: {faults[field]}")
+        else:
+            warnings += [
+                f"{quoted(header)} is left out; if it gives the edges' {_in_words(field)}"
+                f'{_basis(field)}, pass --column "{field}={header}"'
+                for header in network._measures.unread_at_edges.get(field, ())
+            ]
+        warnings += _of_nodes(network, field)
+    return warnings
+
+
 def _of_nodes(network: Network, field: Measure) -> Iterator[str]:
     for subject in network._measures.unread_at_nodes.get(field, ()):
         yield (
@@ -40,11 +57,10 @@ def _of_nodes(network: Network, field: Measure) -> Iterator[str]:
 
 
 def _of_second_columns(network: Network, field: Measure) -> Iterator[str]:
-    each = ", for each unit of flow" * (field == "cost")
     for header in network._measures.unread_at_edges.get(field, ()):
         yield (
-            f"{quoted(header)} is ignored, since an edge has just one {_in_words(field)}{each}; "
-            f'to read it instead, pass --column "{field}={header}"'
+            f"{quoted(header)} is ignored, since an edge has just one {_in_words(field)}"
+            f'{_basis(field)}; to read it instead, pass --column "{field}={header}"'
         )
 
 
@@ -62,3 +78,7 @@ def _of_blanks(network: Network, field: Measure, amounts: Amounts) -> Iterator[s
 
 def _in_words(field: Measure) -> str:
     return field.replace("_", " ")
+
+
+def _basis(field: Measure) -> str:
+    return " for each unit of flow" * (field == "cost")

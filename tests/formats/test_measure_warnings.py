@@ -69,3 +69,17 @@ def test_the_nodes_of_a_graph_have_none():
 def test_a_second_column(save, run, headers, cells, options, ignored):
     warnings = run("solve", save("net.csv", with_columns(headers, cells)), *options).stderr
     assert [line.split("'")[1] for line in warnings.splitlines()] == ignored
+
+
+def test_convert_says_what_it_leaves_out(save, run):
+    path = save("net.csv", with_columns("Unit Cost,Transit Time,Distance,owner", "1,2,3,4"))
+    assert [
+        line.partition("--column ")[2] for line in run("convert", path).stderr.splitlines()
+    ] == [
+        '"cost=Unit Cost"',
+        '"lead_time=Transit Time"',
+        '"length=Distance"',
+    ]
+    columns = "cost=Unit Cost", "lead_time=Transit Time", "length="
+    done = run("convert", path, *(f"--column={column}" for column in columns))
+    assert ("cost: 1, lead_time: 2}" in done.stdout, done.stderr) == (True, "")
