@@ -102,6 +102,7 @@ def test_tables_as_people_write_them(table, field, header, cells, wanted):
         ("Cost (EUR/km)", ["1"], "no edge has one; if 'Cost"),
         ("Cost (EUR/t km)", ["1"], "no edge has one"),
         ("Cost (fixed)", ["1"], r"if 'Cost \(fixed\)' gives them for each unit of flow, pass"),
+        ("Cost (fixed);Unit Cost", ["9;1"], '--column "cost=Unit Cost"'),
         ("Cost [total]", ["1"], "no edge has one"),
         ("Cost (EUR, total)", ["1"], "no edge has one"),
         ("Cost (EUR) (fixed)", ["1"], "no edge has one"),

@@ -40,6 +40,7 @@ _LOOKS: dict[Measure, str] = {
     "length": r"^len|length|dist(?!ri)|^(kms?|miles|(kilo)?met(er|re)s)$",
     "lead_time": r"lead|delay|latenc|duration|transit|travel|time|^(minutes|hours|days)$",
 }
+_LUMP_SUM = r"fix|total|setup|annual|capital"
 _ABOVE_ZERO = rf"({CURRENCY})?[0.,\s]*[1-9][0-9.,'\s]*([eE][+-]?[0-9]+)?\D*"
 _LONGEST_AMOUNT = 40
 
@@ -62,6 +63,7 @@ def look_alike(headers: Iterable[str], field: Measure) -> str | None:
     """A graph's ``weight`` may be any of the three, so it comes last."""
     free = [header for header in headers if not way_named(header)]
     alike = [header for header in free if _measure_like(header) == field]
+    alike.sort(key=lambda header: bool(re.search(_LUMP_SUM, squashed(header))))
     return next(iter(alike or [header for header in free if "weight" in squashed(header)]), None)
 
 
