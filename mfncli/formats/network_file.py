@@ -6,7 +6,7 @@ from mfncli.errors import InputError
 from mfncli.formats.reading import Reading, ReadOptions
 from mfncli.formats.source import Source
 from mfncli.formats.tree import read_tree
-from mfncli.model import limits, validation, values
+from mfncli.model import key_advice, limits, validation, values
 
 KEYS = (
     "name",
@@ -36,7 +36,7 @@ def read(source: Source, options: ReadOptions) -> Reading:
         raise InputError('this is a table by columns; have pandas write it with orient="records"')
     if isinstance(tree, dict):
         tree.pop(SCHEMA_KEY, None)
-    fields = values.keyed(tree, "a network file", KEYS)
+    fields = values.keyed(tree, "a network file", KEYS, key_advice.for_network)
     if "edges" not in fields and "nodes" in fields:  # supplies and demands at one node need none
         fields["edges"] = []
     if "edges" not in fields:

@@ -94,7 +94,7 @@ class _Nodes:
         if name not in self._copied:
             self._copied.add(name)
             with blaming(key, f"node {name}"):
-                own = values.keyed(self.all.get(key) or {}, "its description", validation.NODE_KEYS)
+                own = validation.keys_of_node(self.all.get(key) or {})
             self.all[key] = fields_at(row.place, own)
         description: Fields = self.all[key]
         return description

@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import Any
 
 from mfncli.errors import InputError, blamed, quoted, suggestion
-from mfncli.model import distributions, limits, values
+from mfncli.model import distributions, key_advice, limits, values
 from mfncli.model.components import Edge, Node, Supply, in_bulk
 from mfncli.model.distributions import DistributionReader
 from mfncli.model.edge_table import EdgeTable, convert
@@ -122,7 +122,7 @@ def _edge_fields(item: object) -> Mapping[str, Any]:
         return {"from": ends[0], "to": ends[1]}
     if not isinstance(item, (dict, Mapping)):
         raise InputError(f"write [from, to] or {{from: ..., to: ...}}, not {quoted(item)}")
-    fields = values.keyed(item, "an edge", EDGE_KEYS)
+    fields = values.keyed(item, "an edge", EDGE_KEYS, key_advice.for_edge)
     for end in ("from", "to"):
         if end not in fields:
             raise InputError(f"{end!r} is missing")
@@ -164,6 +164,10 @@ def read_nodes(given: object, edges: list[Edge], reader: DistributionReader) -> 
     return nodes
 
 
+def keys_of_node(item: object) -> Mapping[str, Any]:
+    return values.keyed(item, "its description", NODE_KEYS, key_advice.for_node)
+
+
 def _read_node(
     name: str, item: object, reader: DistributionReader, zeros: dict[str, object]
 ) -> Node:
@@ -171,7 +175,7 @@ def _read_node(
         return Node(name)
     if type(item) is dict and len(item) == 1 and item.get("label"):  # as most of a graph file's
         return Node(name, label=values.label(item["label"], "label"))
-    fields = values.keyed(item, "its description", NODE_KEYS)
+    fields = keys_of_node(item)
     label = values.label(fields["label"], "label") if "label" in fields else None
     if ("x" in fields) != ("y" in fields):
         raise InputError("x and y go together")
@@ -201,7 +205,11 @@ def _read_supplies(node: str, given: object, reader: DistributionReader) -> tupl
         name = f"{node}/{position}"
         try:
             is_bare = not isinstance(item, Mapping)
-            fields = {"capacity": item} if is_bare else values.keyed(item, "it", SUPPLY_KEYS)
+            fields = (
+                {"capacity": item}
+                if is_bare
+                else values.keyed(item, "it", SUPPLY_KEYS, key_advice.for_node)
+            )
             name = values.label(fields.get("name", name), "name")
             has_size = "capacity" in fields or "states" in fields
             states = reader.of_node(fields, node, position) if has_size else None

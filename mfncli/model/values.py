@@ -6,7 +6,7 @@ import math
 import numbers
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import suppress
 from decimal import Context, Decimal, InvalidOperation
 from typing import Any
@@ -196,8 +196,13 @@ def mapping(value: object, what: str) -> Mapping[Any, Any]:
 _EMPTY = frozenset([Null, type(None)])
 
 
-def keyed(value: object, what: str, keys: tuple[str, ...]) -> Fields:
-    """A mapping with only these keys, in lower case, and without its empty values."""
+def keyed(
+    value: object, what: str, keys: tuple[str, ...], advise: Callable[[str], str] = lambda key: ""
+) -> Fields:
+    """A mapping with only these keys, in lower case, and without its empty values.
+
+    `advise` may end the message about an unknown key, where spelling would be a poor guide.
+    """
     if (
         type(value) is Fields
         and all(map(keys.__contains__, value))
@@ -209,7 +214,7 @@ def keyed(value: object, what: str, keys: tuple[str, ...]) -> Fields:
     for given, item in mapping(value, what).items():
         key = given if given in keys else str(given).strip().lower()
         if key not in keys:
-            hint = suggestion(key, keys) or f"; the keys are {', '.join(keys)}"
+            hint = advise(key) or suggestion(key, keys) or f"; the keys are {', '.join(keys)}"
             if key[:1].isdigit() and isinstance(item, Null):
                 hint = "; inside { } a comma ends a value, so write decimals with a point"
             raise InputError(f"unknown key {quoted(given)}{hint}", given, value)

@@ -63,6 +63,24 @@ def test_a_network_file_is_checked_at_once(save, value, cause):
 
 
 @pytest.mark.parametrize(
+    ("rest", "message"),
+    [
+        ("- {from: 2, to: 3, time: 1}", "did you mean 'lead_time'"),
+        ("- {from: 2, to: 3, Distance: 1}", "did you mean 'length'"),
+        ("- {from: 2, to: 3, unit_price: 1}", "did you mean 'cost'"),
+        ("- {from: 2, to: 3, life_time: 1}", "did you mean 'lifetime'"),
+        ("budget: 12", "pass --budget, or set budget in a suite"),
+        ("max-hops: 2", "pass --max-hops, or set max_hops in a suite"),
+        ("nodes: {1: {cost: 2}}", "only edges have a cost"),
+        ("nodes: {1: {supply: {capacity: 1, delay: 2}}}", "only edges have a lead_time"),
+    ],
+)
+def test_an_unknown_key_is_told_by_its_meaning(save, rest, message):
+    with pytest.raises(InputError, match=f"line 4: .*unknown key .*{message}"):
+        mfncli.load(save("net.yaml", f"states: [0, 1]\nedges:\n- [1, 2]\n{rest}\n"))
+
+
+@pytest.mark.parametrize(
     ("field", "header", "cells", "wanted"),
     [
         ("cost", "Cost (EUR)", ["0,5", "n/a", "1.200"], ["0.5", "0", "1200"]),
