@@ -21,7 +21,7 @@ from mfncli.model.constraints import Constraints
 from mfncli.model.levels import comma_warnings
 from mfncli.model.measure_warnings import limit_warnings
 from mfncli.model.network import SO_R_IS_ZERO
-from mfncli.model.options import checked
+from mfncli.model.options import checked, options_of
 from mfncli.model.question import Topic
 from mfncli.model.terminals import ALL
 from mfncli.rendering import FORMATS
@@ -52,6 +52,13 @@ def _demands(ctx: click.Context, option: click.Parameter, texts: tuple[str, ...]
     for warning in comma_warnings(demands or ()):
         complain("warning", warning)
     return demands
+
+
+def _one_limit(ctx: click.Context, option: click.Parameter, texts: tuple[str, ...]) -> Any:
+    """Since -d may be repeated, a user may expect an answer for each."""
+    if len(set(texts)) > 1:
+        raise InputError(f"give {option.opts[-1]} once; to compare several values, use a suite")
+    return located(ctx, option, texts[0] if texts else None)
 
 
 def _columns(
@@ -238,6 +245,8 @@ def of(function: Callable[..., Any], **changes: Mapping[str, Any]) -> Decorator:
             settings = {"help": option.help, "is_flag": True, "default": None}
         if option.may_repeat:
             settings["multiple"] = True
+        if option.metavar and name in options_of(Constraints):
+            settings.update(multiple=True, callback=_one_limit)
         if name == "demand":
             settings["callback"] = _demands
         if name == "time_limit":

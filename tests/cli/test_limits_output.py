@@ -58,6 +58,7 @@ def test_it_is_said_when_nothing_fits(run, roads, limit):
     [
         ("solve --paths=1", "so it needs --deadline"),
         ("solve --deadline=4 --paths=3", "must be any, 1 or 2, not '3'"),
+        ("solve --budget=5 --budget=12", "give --budget once"),
         ("solve --budget=-1", "--budget: the budget is negative: -1"),
         ("solve --max-hops=1.5", "must be a whole number"),
         ("solve --max-length=3", "roads.yaml: --max-length needs the edges' lengths"),
