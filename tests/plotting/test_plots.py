@@ -101,3 +101,20 @@ def test_a_notebook_gets_a_table():
     html = mfncli.solve(mfncli.Network([(1, 2)], states=[0.25, 0.75], name="<b>$x$"))._repr_html_()
     assert "<td>0.75</td>" in html
     assert "&lt;b&gt;<span>$</span>x" in html
+
+
+def shaded(axes, d, value):
+    return any(path.contains_point((d, value)) for path in axes.collections[0].get_paths())
+
+
+@pytest.mark.parametrize("how", [{}, {"method": "sample", "samples": 20_000}], ids=str)
+@pytest.mark.parametrize("levels", [{"step": 2}, {"demand": [0, 2]}], ids=str)
+def test_listed_levels_are_points_with_a_band_between_them(levels, how):
+    # R_0 = 1, R_1 = 0.75 and R_2 = 0.25, of which R_1 isn't asked for.
+    result = mfncli.solve(mfncli.Network([(1, 2), (1, 2)], states=[0.5, 0.5]), **levels, **how)
+    figure = mfncli.plot(result)
+    left, right = figure.axes
+    assert figure.get_suptitle().endswith(f"({result.status} at the points)")
+    assert {line.get_linestyle() for line in (*left.lines, *right.lines)} == {"None"}
+    assert [shaded(left, 1, R) for R in (0.2, 0.3, 0.75, 0.99)] == [False, True, True, True]
+    assert [shaded(right, 1, Q) for Q in (0.01, 0.25, 0.7, 0.8)] == [True, True, True, False]
