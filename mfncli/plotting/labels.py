@@ -14,6 +14,7 @@ from matplotlib.transforms import Bbox
 from mfncli.plotting import style
 
 _MOST_WITHOUT_LEADER = 12  # in points, as the offsets are
+_MARGIN = 4  # in pixels; text is a little wider or narrower at another resolution
 _LEADER = {"arrowstyle": "-", "color": style.DARK, "linewidth": 0.5, "shrinkA": 0}
 _OFFSETS = [
     (x * reach, y * reach)
@@ -44,6 +45,7 @@ def place_labels(
     """Each label takes the first free place around its spot, and is left out if there is none."""
     canvas: Any = FigureCanvasAgg(figure)
     figure.draw_without_rendering()
+    figure.set_layout_engine("none")  # another layout would move the map under its labels
     renderer = canvas.get_renderer()
     dots = axes.transData.transform(np.reshape(kept_clear, (-1, 2)))
     taken: list[Bbox] = [axes.get_legend().get_window_extent(renderer)]
@@ -69,7 +71,7 @@ def place_labels(
             if (
                 not box.count_overlaps(taken)
                 and not box.padded(2).count_contains(dots)
-                and figure.bbox.contains(box.x0, box.y0)
+                and figure.bbox.padded(-_MARGIN).contains(box.x0, box.y0)
                 and box.x1 <= axes.bbox.x1
             ):
                 taken.append(box)

@@ -133,3 +133,18 @@ def test_the_ends_of_commodities_are_marked():
     figure = mfncli.plot(dataclasses.replace(found, network=network))
     assert legend(figure) == ["source", "sink", "source and sink"]
     assert "2 (k1, k2)" in [text.get_text() for text in figure.axes[0].texts]
+
+
+def test_labels_stay_inside_the_picture(tmp_path):
+    ends = ["Port Hub", "Port Yard", "Hub Yard", "Hub Köln", "Yard Köln"]
+    goods = [
+        {"name": "steel", "source": "Port", "sink": "Köln", "demand": 1},
+        {"name": "grain", "source": "Hub", "sink": "Yard", "demand": 1},
+    ]
+    network = mfncli.Network([each.split() for each in ends], states=[0.1, 0.9], commodities=goods)
+    figure = mfncli.plot(mfncli.importance(network), tmp_path / "out.png")
+    figure.set_dpi(150)
+    figure.draw_without_rendering()
+    starts = {text.get_text(): text.get_window_extent().x0 for text in figure.axes[0].texts}
+    assert {"Port (steel)", "Köln (steel)"} <= starts.keys()
+    assert min(starts.values()) > 0
