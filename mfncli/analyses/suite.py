@@ -12,10 +12,10 @@ from mfncli.analyses.reliability import find_result
 from mfncli.analyses.request import OPTIONS, make_request
 from mfncli.analyses.result import Result
 from mfncli.engine.run import Progress
-from mfncli.engine.session import Session
+from mfncli.engine.session import Request, Session
 from mfncli.errors import InputError, blaming
 from mfncli.formats.suite_file import read_suite
-from mfncli.methods.registry import check_method
+from mfncli.methods.registry import METHODS, check_method
 from mfncli.model.constraints import Constraints
 from mfncli.model.jsonable import plain
 from mfncli.model.options import options_of
@@ -87,8 +87,9 @@ def run_suite(
     """Solve each network of a suite, and hold the results against what it expects.
 
     The arguments are those of `solve`, and override the suite's own. With several methods, each
-    network has a row for each, and the methods must agree. The time limit is for each row, an hour
-    by default; one that runs out of time doesn't stop the others.
+    network has a row for each, and the methods must agree. The levels that an entry expects are
+    always solved. The time limit is for each row, an hour by default; one that runs out of time
+    doesn't stop the others.
 
     Raises
     ------
@@ -119,7 +120,8 @@ def run_suite(
             entries.append(entry)
             # The options are sound, but may not suit this network.
             with blaming(None, f"network {entry.id}" if may_be_refused else ""):
-                requests.append(make_request(entry.network, Topic.RELIABILITY, chosen | override))
+                request = make_request(entry.network, Topic.RELIABILITY, chosen | override)
+                requests.append(_with_expected_levels(request, entry))
 
     def gather(results: Mapping[int, Result]) -> SuiteResult:
         rows: list[SuiteRow] = []
@@ -131,6 +133,14 @@ def run_suite(
         return SuiteResult(suite.name, tuple(rows))
 
     return Session(requests, find_result, progress, checkpoint, client).answer_all(gather)
+
+
+def _with_expected_levels(request: Request, entry: SuiteEntry) -> Request:
+    """A result for listed levels can be held against those alone."""
+    problem = request.problem.also_at([Decimal(repr(demand)) for demand in entry.expect])
+    if problem is not request.problem and (check := METHODS[request.method].check):
+        check(problem)
+    return request._replace(problem=problem)
 
 
 def _possible_range(level: Mapping[str, Any]) -> tuple[float, float]:
@@ -147,10 +157,9 @@ def _described(low: float, high: float) -> str:
 
 def _unexpected(entry: SuiteEntry, result: Result) -> Iterator[str]:
     for demand, expected in entry.expect.items():
-        if result._answers(Decimal(repr(demand))):
-            low, high = _possible_range(result.level(demand))
-            if not low - entry.expect_within <= expected <= high + entry.expect_within:
-                yield f"R_{plain(demand)} is {_described(low, high)}, expected {expected!r}"
+        low, high = _possible_range(result.level(demand))
+        if not low - entry.expect_within <= expected <= high + entry.expect_within:
+            yield f"R_{plain(demand)} is {_described(low, high)}, expected {expected!r}"
 
 
 def _disagreements(result: Result, rivals: Sequence[SuiteRow]) -> Iterator[str]:

@@ -34,9 +34,12 @@ class Problem:
         self.question = question
         self.network = question.network
         self.scale, self.blueprint, self.kernel = _lower_question(question, seconds)
-        self.demands = self._listed_demands() or None
+        self._list(self._listed_demands())
+
+    def _list(self, demands: list[Decimal]) -> None:
+        self.demands = demands or None
         self.levels: list[int] | None = None
-        if self.demands and question.reliability is None:
+        if self.demands and self.question.reliability is None:
             self.levels = sorted(set(map(self.scale.level, self.demands)))
         self.level = self.levels[0] if self.levels and len(self.demands or ()) == 1 else None
 
@@ -53,6 +56,16 @@ class Problem:
         problem = copy(self)
         problem.levels = levels
         problem.level = levels[0] if levels and len(levels) == 1 else None
+        return problem
+
+    def also_at(self, demands: list[Decimal]) -> Problem:
+        """One that answers these too: itself, if it does already."""
+        known = set(map(self.scale.level, self.demands or ()))
+        more = {demand for demand in demands if self.scale.level(demand) not in known}
+        if not (self.demands and more):
+            return self
+        problem = copy(self)
+        problem._list(sorted([*self.demands, *more]))
         return problem
 
     def variant(self, blueprint: Blueprint, levels: list[int] | None = None) -> Problem:

@@ -96,3 +96,24 @@ def test_each_entry_of_a_suite_has_its_own_limits(run, save, roads):
 def test_a_picture_names_the_limits(run, roads, command):
     run(*command, roads, "--budget=5", "--plot=out.svg")
     assert "budget 5" in Path("out.svg").read_text()
+
+
+@pytest.mark.parametrize(
+    ("keys", "d", "truth", "levels"),
+    [
+        # Both edges are needed: the cheap one whole, and half a unit on the other.
+        ({"budget": 5}, 2.5, 0.7 * 0.9, [0, 1, 2, 2.5, 2.75]),
+        ({"budget": 5, "reliability": 0.9}, 2.5, 0.7 * 0.9, [0, 1, 2, 2.5, 2.75]),
+        ({"budget": 5}, 9, 0, [0, 1, 2, 2.75, 9]),
+        ({"demand": 1}, 4, 0.7 * 0.7, [1, 4]),
+        ({"step": 2}, 1, 1 - 0.1 * 0.1, [0, 1, 2, 4]),
+        ({"commodities": [{"source": "port", "sink": "city", "demand": 1}]}, 4, 0.49, [1, 4]),
+    ],
+)
+def test_a_suite_solves_the_levels_that_it_expects(run, save, roads, keys, d, truth, levels):
+    def suite(expected):
+        return save("suite.json", {"networks": [{"file": roads, **keys, "expect": {d: expected}}]})
+
+    (row,) = solved(run, "suite", suite(truth))["results"]
+    assert [level["d"] for level in row["levels"]] == levels
+    assert f"R_{d} is " in run("suite", suite(truth + 0.005), code=1).stderr
