@@ -117,3 +117,8 @@ def test_a_suite_solves_the_levels_that_it_expects(run, save, roads, keys, d, tr
     (row,) = solved(run, "suite", suite(truth))["results"]
     assert [level["d"] for level in row["levels"]] == levels
     assert f"R_{d} is " in run("suite", suite(truth + 0.005), code=1).stderr
+
+
+def test_importance_names_its_method(run, roads):
+    # A sweep follows one limit, and here are two.
+    assert "Exact, by boxes" in run("importance", roads, "--budget=5", "--deadline=4", "-d2").stdout

@@ -99,7 +99,7 @@ def _importance_notes(found: Importance, d: str) -> Iterator[str]:
     if found.status == "exact":
         yield f"R_{d} = {figures.probability(found.R)}, Q_{d} = {figures.probability(found.Q)}"
         yield from _how_often(found, d)
-        yield f"Exact, by sweep, {took}."
+        yield f"Exact, by {found.method}, {took}."
     elif found.Q_interval:
         yield (
             f"Q_{d} is in {figures.interval(*found.Q_interval)}, at "
