@@ -122,3 +122,15 @@ def test_a_suite_solves_the_levels_that_it_expects(run, save, roads, keys, d, tr
 def test_importance_names_its_method(run, roads):
     # A sweep follows one limit, and here are two.
     assert "Exact, by boxes" in run("importance", roads, "--budget=5", "--deadline=4", "-d2").stdout
+
+
+@pytest.mark.parametrize(
+    ("levels", "skips"),
+    # F may be 1.25 under the budget, and is 0, 1, 2, 3 or 4 without it.
+    [("--budget=5", True), ("--step=2", True), ("--step=1", False), ("-d2", False)],
+)
+def test_a_grid_that_skips_values_of_the_flow_shows_no_masses(run, roads, levels, skips):
+    arguments = "solve", roads, levels, "--reliability=0.95"
+    printed = run(*arguments).stdout
+    assert ("r_d" not in printed, "F also takes values" in printed) == (skips, skips)
+    assert solved(run, *arguments)["levels"][0]["r"] is not None

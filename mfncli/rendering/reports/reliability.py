@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -39,6 +40,7 @@ _WHAT_MORE_WOULD_BUY = {
     ): "Four times the time would halve the intervals; it can't be made exact.",
 }
 _INTERVAL_DIGITS = 7
+_ROUNDING = 1e-12
 
 _Table = tuple[list[Column], Iterable[Sequence[str]]]
 
@@ -80,10 +82,19 @@ def _abridged(result: Result, levels: list[dict[str, Any]]) -> Report:
     return _for_people(result, [levels[i] for i in sorted(rows)], note)
 
 
+def _skips_flows(result: Result) -> bool:
+    """Whether the rows look like all of F's values, though its r_d show that it has others."""
+    if result.status != "exact" or not result._is_listed or result._is_by_hand:
+        return False
+    return "r" in result._columns and math.fsum(result._columns["r"]) < 1 - _ROUNDING
+
+
 def _notes(result: Result) -> Iterable[str]:
     took = f"in {figures.seconds(result.seconds)} s"
     if result.limits and not result.d_max:
         yield "Nothing gets through within these limits, even with every component at its best."
+    if _skips_flows(result):
+        yield "F also takes values that aren't among these levels."
     if result.firm_flow is not None:
         firm = (
             f"{'' if result.status == 'exact' else 'at least '}{figures.amount(result.firm_flow)}"
@@ -105,7 +116,7 @@ def _notes(result: Result) -> Iterable[str]:
 
 
 def _exact_table(result: Result, levels: list[dict[str, Any]]) -> _Table:
-    keys = ["R", "Q"] if levels[0]["r"] is None else ["r", "R", "Q"]
+    keys = ["R", "Q"] if levels[0]["r"] is None or _skips_flows(result) else ["r", "R", "Q"]
     signs = {"r": ("=", "="), "R": (">=", r"\geq"), "Q": ("<", "<")}
     columns = [
         Column(f"{key}_d = Pr(F {signs[key][0]} d)", rf"{key}_d = \Pr(F {signs[key][1]} d)")
