@@ -107,6 +107,7 @@ class Result:
     samples: int | None = None
     seed: int | None = None
     confidence: float | None = None
+    _commodities: int = 0
     _firm_reliability: Decimal | None = None
     _is_listed: bool = False  # whether R is known at the levels in `d` alone
     _is_by_hand: bool = False  # and each of those was named by the user

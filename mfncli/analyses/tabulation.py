@@ -60,6 +60,7 @@ def tabulate(problem: Problem, outcome: Outcome, seconds: float) -> Result:
         seconds=seconds,
         demand=amounts[0] if demands and len(demands) == 1 else None,
         firm_flow=None if reliability is None else _firm_flow(problem, outcome, reliability),
+        _commodities=len(network.commodities),
         _firm_reliability=reliability,
         _is_listed=demands is not None,
         _is_by_hand=bool(problem.question.demand) and problem.question.step is None,

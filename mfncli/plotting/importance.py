@@ -19,7 +19,9 @@ _MOST_COMMODITIES_NAMED = 6
 
 def draw(found: Importance) -> Figure:
     network = found.network
-    name = style.literal(network.name) + figures.when(found.at, found.limits)
+    name = style.literal(network.name) + figures.when(
+        found.at, found.limits, len(network.commodities)
+    )
     title = f"{name}: what matters to $R_{{{figures.amount(found.d)}}}$"
     figure = style.new_figure(
         title + ("" if found.status == "exact" else f" ({found.status})"), 11.5, 5.6

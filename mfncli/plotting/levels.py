@@ -18,7 +18,7 @@ _BOUNDS = "certain bounds"
 
 
 def draw(result: Result) -> Figure:
-    name = style.literal(result.name) + figures.when(result.at, result.limits)
+    name = style.literal(result.name) + figures.when(result.at, result.limits, result._commodities)
     known = f"{result.status} at the points" if result._is_listed else result.status
     figure = style.new_figure(f"{name} ({known})", 9.5, 4)
     left, right = figure.subplots(1, 2)

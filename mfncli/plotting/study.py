@@ -13,7 +13,7 @@ from mfncli.analyses.result import Result
 from mfncli.analyses.study import Study
 from mfncli.plotting import style
 from mfncli.rendering import figures
-from mfncli.rendering.reports.study import shown_levels
+from mfncli.rendering.reports.study import shared_setting, shown_levels
 
 _MOST_MARKED = 40
 _MOST_AS_VECTORS = 2000
@@ -21,9 +21,11 @@ _MARKERS = "osD^vP"
 
 
 def draw(found: Study) -> Figure:
-    figure = style.new_figure(f"{style.literal(found.name)} ({found.status})", 10.5, 4.2)
+    widest = found._answers.widest()
+    name = style.literal(found.name) + shared_setting(found, widest)
+    figure = style.new_figure(f"{name} ({found.status})", 10.5, 4.2)
     panels = figure.subplots(1, 2)
-    levels = shown_levels(found._answers.widest())
+    levels = shown_levels(widest)
     numbers = np.array([_numbers(result, levels) for result in found._each()])
     x = np.array(found._axis.points if found._axis else range(1, len(found.ids) + 1))
     order = np.argsort(x, kind="stable")

@@ -28,10 +28,21 @@ def amount(value: float) -> Figure:
     return Figure(plain(value))
 
 
-def when(time: float | None, limits: Mapping[str, Any] | None = None) -> str:
+def conditions(limits: Mapping[str, Any], commodities: int) -> str:
+    """What makes F other than the maximum flow, if anything does."""
+    goods = ["1 commodity" if commodities == 1 else f"{commodities:,} commodities"]
+    words = [_LIMITS[name](value) for name, value in limits.items()]
+    return ", ".join(goods * bool(commodities) + words)
+
+
+def conditions_field(limits: Mapping[str, Any], commodities: int) -> dict[str, str]:
+    """For CSV, which has no title to say it."""
+    return {"limits": words} if (words := conditions(limits, commodities)) else {}
+
+
+def when(time: float | None, limits: Mapping[str, Any] | None = None, commodities: int = 0) -> str:
     """To follow a network's name."""
-    words = [_LIMITS[name](value) for name, value in (limits or {}).items()]
-    under = f" ({', '.join(words)})" if words else ""
+    under = f" ({words})" if (words := conditions(limits or {}, commodities)) else ""
     return under if time is None else f" at time {amount(time)}{under}"
 
 

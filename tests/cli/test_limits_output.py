@@ -1,5 +1,6 @@
 """What the commands print and refuse under budgets, deadlines and other limits."""
 
+import csv
 import json
 from pathlib import Path
 
@@ -92,10 +93,28 @@ def test_each_entry_of_a_suite_has_its_own_limits(run, save, roads):
     assert [row["levels"][0]["R"] for row in rows] == list(map(near, expected))
 
 
-@pytest.mark.parametrize("command", [["solve"], ["importance", "-d2"]], ids=lambda each: each[0])
-def test_a_picture_names_the_limits(run, roads, command):
-    run(*command, roads, "--budget=5", "--plot=out.svg")
-    assert "budget 5" in Path("out.svg").read_text()
+COMMANDS = [["solve"], ["importance", "-d2"], ["study", "--vary=all=0.5:1:2"]]
+
+
+@pytest.mark.parametrize("command", COMMANDS, ids=lambda each: each[0])
+def test_every_output_names_the_limits_and_commodities(run, save, command):
+    edges = [{"from": "a", "to": "b", "cost": 1}]
+    goods = [{"source": "a", "sink": "b", "demand": 1}, {"source": "b", "sink": "a", "demand": 1}]
+    path = save("link.json", {"edges": edges, "states": [0.1, 0.2, 0.7], "commodities": goods})
+    words = "2 commodities, budget 5"
+    assert run(*command, path, "--budget=5", "--plot=out.svg").stdout.startswith(f"link ({words})")
+    assert words in Path("out.svg").read_text()
+    rows = csv.DictReader(run(*command, path, "--budget=5", "--format=csv").stdout.splitlines())
+    assert {row["limits"] for row in rows} == {words}
+
+
+@pytest.mark.parametrize(
+    "how", ["--format=table", "--format=csv", "--format=markdown", "--method=auto --method=boxes"]
+)
+def test_a_suite_names_the_limits_where_there_are_some(run, save, roads, how):
+    arguments = "suite", save("suite.json", {"networks": [{"file": roads}]}), *how.split()
+    assert "limits" not in run(*arguments).stdout
+    assert "budget 5" in run(*arguments, "--budget=5").stdout
 
 
 @pytest.mark.parametrize(

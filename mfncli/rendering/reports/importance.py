@@ -54,8 +54,10 @@ def importance_report(found: Importance) -> Report:
     if found.failures_per_year is not None:
         on_each["failures_per_year"] = found.failures_per_year
         on_each["mean_outage_hours"] = found.mean_outage_hours
+    commodities = len(found.network.commodities)
+    on_each.update(figures.conditions_field(found.limits, commodities))
     records = [records[0] + list(on_each), *[[*row, *on_each.values()] for row in records[1:]]]
-    name = found.network.name + figures.when(found.at, found.limits)
+    name = found.network.name + figures.when(found.at, found.limits, commodities)
     return Report(
         title=f"{name}: what each component matters to R_{d}",
         columns=[Column("rank", right=True), *map(Column, headers)],

@@ -58,12 +58,13 @@ def result_report(result: Result) -> Report:
 
 def _on_each(result: Result) -> dict[str, Any]:
     firm = {} if result.firm_flow is None else {"firm_flow": plain(result.firm_flow)}
-    return {"status": result.status, **firm, **time_field(result.at)}
+    limits = figures.conditions_field(result.limits, result._commodities)
+    return {"status": result.status, **firm, **time_field(result.at), **limits}
 
 
 def _for_people(result: Result, levels: list[dict[str, Any]], *notes: str) -> Report:
     sizes = f"{figures.counted(result.n, 'node')}, {figures.counted(result.m, 'edge')}"
-    name = result.name + figures.when(result.at, result.limits)
+    name = result.name + figures.when(result.at, result.limits, result._commodities)
     make_table = {"exact": _exact_table, "bounded": _bounded_table, "estimated": _estimated_table}
     columns, rows = make_table[result.status](result, levels)
     return Report(

@@ -33,10 +33,13 @@ def shown_levels(widest: Result, most: int = _MOST_SIDE_BY_SIDE) -> list[float]:
 def study_report(found: Study) -> Report:
     widest = found._answers.widest()
     levels = len(widest._units)
-    time = _one_time(found, widest)
+    on_each = {
+        **time_field(_one_time(found, widest)),
+        **figures.conditions_field(widest.limits, widest._commodities),
+    }
     has_firm = widest.firm_flow is not None
     ranged = [Column("status"), Column("range")] * (found.status != "exact")
-    name = found.name + figures.when(time, widest.limits)
+    name = found.name + shared_setting(found, widest)
     report = Report(
         title=f"{name}: {figures.counted(len(found.ids), 'scenario')}",
         columns=[
@@ -51,12 +54,17 @@ def study_report(found: Study) -> Report:
         rows=_level_rows(found),
         streamed=levels * len(found.ids) > _MOST_ROWS_TO_ALIGN,
         notes=_notes(found, widest),
-        records=_records(found, has_firm, time_field(time)),
+        records=_records(found, has_firm, on_each),
         data=found._fields(),
     )
     if levels == 1 or levels * len(found.ids) <= MOST_WHOLE:
         return report
     return replace(report, abridged=lambda: _side_by_side(found, widest, report))
+
+
+def shared_setting(found: Study, widest: Result) -> str:
+    """What all scenarios have in common, to follow the name."""
+    return figures.when(_one_time(found, widest), widest.limits, widest._commodities)
 
 
 def _one_time(found: Study, widest: Result) -> float | None:
@@ -148,14 +156,14 @@ def _side_by_side(found: Study, widest: Result, whole: Report) -> Report:
     )
 
 
-def _records(found: Study, has_firm: bool, time: Mapping[str, Any]) -> Iterator[list[Any]]:
-    yield [*found._label(0), *LEVEL_FIELDS, "status", *["firm_flow"] * has_firm, *time]
+def _records(found: Study, has_firm: bool, on_each: Mapping[str, Any]) -> Iterator[list[Any]]:
+    yield [*found._label(0), *LEVEL_FIELDS, "status", *["firm_flow"] * has_firm, *on_each]
     labels = (list(found._label(row).values()) for row in range(len(found.ids)))
     mixture = [([MIXTURE, 1], found.mixture)] if found.mixture else []
     for label, result in chain(zip(labels, found._each(), strict=True), mixture):
         firm = [] if result.firm_flow is None else [plain(result.firm_flow)]
         for level in result.levels:
-            yield [*label, *level.values(), result.status, *firm, *time.values()]
+            yield [*label, *level.values(), result.status, *firm, *on_each.values()]
 
 
 def _notes(found: Study, widest: Result) -> Iterator[str]:

@@ -52,14 +52,21 @@ def suite_report(suite: SuiteResult, *, all_levels: bool = False) -> Report:
     )
 
 
+def _question_columns(results: Sequence[Result]) -> dict[str, Column]:
+    columns = dict(_SIZES)
+    if any(result.at is not None for result in results):
+        columns["at"] = Column("at", right=True)
+    if any(result.limits or result._commodities for result in results):
+        columns["limits"] = Column("limits")
+    return columns
+
+
 def _paper_columns(results: Sequence[Result], demands: Sequence[float]) -> dict[str, Column | None]:
     """None for a column that only CSV needs."""
     with_vectors = any(result.vectors is not None for result in results)
-    has_times = any(result.at is not None for result in results)
     as_in_paper = all(result.method == "bat" and result.status == "exact" for result in results)
-    columns = {
-        **_SIZES,
-        **({"at": Column("at", right=True)} if has_times else {}),
+    columns: dict[str, Column | None] = {
+        **_question_columns(results),
         "method": None if as_in_paper else Column("method"),
         "status": None if as_in_paper else Column("status"),
         "x_fc": Column("X_FC", "X_{FC}") if with_vectors else None,
@@ -91,6 +98,8 @@ def _cells(row: SuiteRow, demands: Sequence[float]) -> _Cells:
     }
     if result.at is not None:
         cells["at"] = plain(result.at), figures.amount(result.at)
+    if limits := figures.conditions(result.limits, result._commodities):
+        cells["limits"] = limits, limits
     if result.vectors is not None:
         whole = None if result.x_fc is None else figures.vector(result.x_fc)
         cells["x_fc"] = whole, figures.short_vector(result.x_fc, _VECTOR_LENGTH)
@@ -118,7 +127,8 @@ def _probability(result: Result, level: Mapping[str, Any], key: str) -> Figure:
 def _side_by_side(
     rows: Sequence[SuiteRow], cells: list[_Cells]
 ) -> tuple[dict[str, Column], list[_Cells]]:
-    columns = {**_SIZES, **{row.method: Column(f"T {row.method}", right=True) for row in rows}}
+    columns = _question_columns([row.result for row in rows])
+    columns.update({row.method: Column(f"T {row.method}", right=True) for row in rows})
     merged = []
     for _, group in groupby(zip(rows, cells, strict=True), lambda pair: pair[0].id):
         own_rows, own_cells = zip(*group, strict=True)
