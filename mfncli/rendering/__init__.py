@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator
 from importlib import import_module
+from itertools import chain
 from typing import TYPE_CHECKING, NamedTuple
 
 from mfncli.errors import InputError, quoted
@@ -24,17 +25,23 @@ class Format(NamedTuple):
     module: str  # here, with a `write`
     extension: str | None  # that implies it
     is_for_screens: bool = False  # and so shows only some of many rows
+    is_for_programs: bool = False
 
     def lines(self, report: Report, all_levels: bool = False) -> Iterator[str]:
         is_cut = self.is_for_screens and not all_levels
         write: Callable[[Report], Iterator[str]] = import_module(f"{__name__}.{self.module}").write
-        return write(report.abridged() if is_cut and report.abridged else report)
+        lines = write(report.abridged() if is_cut and report.abridged else report)
+        return (
+            chain(lines, write(report.sequel))
+            if report.sequel and not self.is_for_programs
+            else lines
+        )
 
 
 FORMATS = {
     "table": Format("terminal", None, is_for_screens=True),
-    "json": Format("json_format", ".json"),
-    "csv": Format("csv_format", ".csv"),
+    "json": Format("json_format", ".json", is_for_programs=True),
+    "csv": Format("csv_format", ".csv", is_for_programs=True),
     "markdown": Format("markdown", ".md", is_for_screens=True),
     "latex": Format("latex", ".tex"),
 }

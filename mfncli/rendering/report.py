@@ -32,6 +32,7 @@ class Report:
     notes: Iterable[str] = ()  # read after the rows
     streamed: bool = False  # whether the rows may be too many to hold
     abridged: Callable[[], Report] | None = None  # for a screen, if there are too many rows
+    sequel: Report | None = None  # a second table
     # For CSV, with all their digits. The first record is the header.
     records: Iterable[Sequence[Any]] = ()
     # For JSON. An iterator is streamed as a list; a function gives its value when its turn comes.

@@ -153,3 +153,30 @@ def test_a_grid_that_skips_values_of_the_flow_shows_no_masses(run, roads, levels
     printed = run(*arguments).stdout
     assert ("r_d" not in printed, "F also takes values" in printed) == (skips, skips)
     assert solved(run, *arguments)["levels"][0]["r"] is not None
+
+
+def test_a_suite_with_differing_levels_has_a_row_for_each(run, save, roads):
+    entries = [{"id": "free", "file": roads}, {"id": "cheap", "file": roads, "budget": 5}]
+    path = save("suite.json", {"networks": entries})
+    _, networks, levels, _ = run("suite", path).stdout.split("\n\n")
+    assert "R_" not in networks
+    assert [line.split() for line in levels.splitlines()[2:]] == [
+        ["free", "1", "0.99", "0.04"],
+        ["free", "2", "0.95", "0.18"],
+        ["free", "3", "0.77", "0.28"],
+        ["free", "4", "0.49", "0.49"],
+        ["cheap", "1", "0.99", "-"],
+        ["cheap", "2", "0.88", "-"],
+        ["cheap", "2.75", "0.63", "-"],
+    ]
+    assert "| cheap | 2.75 | 0.63 | - |" in run("suite", path, "--format=markdown").stdout
+    free, cheap = csv.DictReader(run("suite", path, "--format=csv").stdout.splitlines())
+    assert (float(free["R_2.75"]), float(cheap["R_2.75"])) == (near(0.77), near(0.63))
+    sampled = run("suite", path, "--method=sample", "--samples=100").stdout.split("\n\n")[-2]
+    assert all(line.endswith("estimated") for line in sampled.splitlines()[2:])
+
+
+def test_a_suite_with_the_same_levels_has_a_column_for_each(run, save, roads):
+    path = save("suite.json", {"networks": [{"file": roads}] * 2})
+    header = run("suite", path, "--step=2").stdout.splitlines()[2]
+    assert header.split()[-3:] == ["T", "R_2", "R_4"]
