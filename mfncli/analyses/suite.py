@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -13,7 +14,7 @@ from mfncli.analyses.request import OPTIONS, make_request
 from mfncli.analyses.result import Result
 from mfncli.engine.run import Progress
 from mfncli.engine.session import Request, Session
-from mfncli.errors import InputError, blaming
+from mfncli.errors import InputError, blamed
 from mfncli.formats.suite_file import read_suite
 from mfncli.methods.registry import METHODS, check_method
 from mfncli.model.constraints import Constraints
@@ -115,11 +116,11 @@ def run_suite(
             chosen.pop("at", None)
         network = entry.network
         may_be_refused = any([network.terminals, network.risks, network.commodities, has_lifetimes])
-        may_be_refused |= not chosen.keys().isdisjoint(options_of(Constraints))
+        may_be_refused |= not chosen.keys().isdisjoint([*options_of(Constraints), "step"])
         for override in [{"method": name} for name in methods] or [{}]:
             entries.append(entry)
             # The options are sound, but may not suit this network.
-            with blaming(None, f"network {entry.id}" if may_be_refused else ""):
+            with _blaming_entry(entry) if may_be_refused else nullcontext():
                 request = make_request(entry.network, Topic.RELIABILITY, chosen | override)
                 requests.append(_with_expected_levels(request, entry))
 
@@ -133,6 +134,15 @@ def run_suite(
         return SuiteResult(suite.name, tuple(rows))
 
     return Session(requests, find_result, progress, checkpoint, client).answer_all(gather)
+
+
+@contextmanager
+def _blaming_entry(entry: SuiteEntry) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        # The entry's line would be wrong beside the name of another file.
+        raise blamed(error, None if error.file else entry.options, f"network {entry.id}") from None
 
 
 def _with_expected_levels(request: Request, entry: SuiteEntry) -> Request:

@@ -13,7 +13,7 @@ from mfncli.formats import network_file
 from mfncli.formats.loading import READING_KEYS, is_path, load_over, network_of
 from mfncli.formats.source import read_source
 from mfncli.formats.tree import read_tree
-from mfncli.located import Fields
+from mfncli.located import Fields, fields_at, place_of
 from mfncli.model import values
 from mfncli.model.options import Option
 from mfncli.model.suite import Suite, SuiteEntry
@@ -69,7 +69,7 @@ def _read_entry(
     name = values.label(own.get("id", position), "id")
     with blaming(item, f"network {name}"):
         fields = {**defaults, **own}
-        chosen = {key: fields[key] for key in options if key in fields}
+        chosen = fields_at(place_of(item), {key: fields[key] for key in options if key in fields})
         for key, value in chosen.items():
             options[key].type.check(value)
         expect = {

@@ -180,3 +180,16 @@ def test_a_suite_with_the_same_levels_has_a_column_for_each(run, save, roads):
     path = save("suite.json", {"networks": [{"file": roads}] * 2})
     header = run("suite", path, "--step=2").stdout.splitlines()[2]
     assert header.split()[-3:] == ["T", "R_2", "R_4"]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ("paths: 1", "suite.yaml, line 3: network 2: --paths 1 says"),
+        ("step: 1e-9", "suite.yaml, line 3: network 2: a step of"),
+        ("max_length: 3", "roads.yaml: network 2: --max-length needs"),
+    ],
+)
+def test_an_entry_whose_options_are_refused_has_its_place(run, save, roads, keys, message):
+    path = save("suite.yaml", f"networks:\n- {{file: {roads}}}\n- {{file: {roads}, {keys}}}\n")
+    assert message in run("suite", path, code=2).stderr
