@@ -7,8 +7,10 @@ from collections.abc import Iterator
 
 from mfncli.errors import InputError, quoted, suggestion
 from mfncli.model import values
+from mfncli.model.constraints import Constraints
 from mfncli.model.naming import distinct_names
 from mfncli.model.network import Network
+from mfncli.model.options import options_of
 
 
 class ComponentNames:
@@ -60,6 +62,11 @@ class ComponentNames:
             raise InputError(
                 f"node {name} has no distribution to change; give it a capacity in the network, "
                 "which may be inf, or name one of its supplies"
+            )
+        if (option := given.strip().lower().replace("-", "_")) in options_of(Constraints):
+            raise InputError(
+                f"there is no component or risk {name}, and a study changes only probabilities; "
+                f"to compare values of {option}, write a suite with one entry for each"
             )
         hint = suggestion(given.strip(), [*others, *self])
         hint = hint or (f"; the other columns are {' and '.join(others)}" if others else "")

@@ -67,6 +67,8 @@ def test_it_is_said_when_nothing_fits(run, roads, limit):
         ("solve --budget=5 --method=rounding", "not 'rounding', which works on one maximum flow"),
         ("solve --budget=5 --deadline=4 --method=sweep", "It follows one limit"),
         ("solve --budget=5 --reliability=0.9 --method=sweep", "finds no firm flow"),
+        ("study --vary=budget=5:15:3", "values of budget, write a suite with one entry for each"),
+        ("study --vary=max-hops=1:3:3", "values of max_hops, write a suite"),
         ("adequacy --budget=5 --load=roads.yaml", "adequacy scales one maximum flow"),
         ("pairs --deadline=4 -d1", "pairs shares its work between maximum flows"),
         ("vectors --whole-units -d1", "the vectors of the maximum flow"),
