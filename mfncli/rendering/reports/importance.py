@@ -54,8 +54,10 @@ def importance_report(found: Importance) -> Report:
     if found.failures_per_year is not None:
         on_each["failures_per_year"] = found.failures_per_year
         on_each["mean_outage_hours"] = found.mean_outage_hours
+    commodities = len(found.network.commodities)
+    on_each.update(figures.conditions_field(found.limits, commodities))
     records = [records[0] + list(on_each), *[[*row, *on_each.values()] for row in records[1:]]]
-    name = found.network.name + figures.when(found.at, found.limits)
+    name = found.network.name + figures.when(found.at, found.limits, commodities)
     return Report(
         title=f"{name}: what each component matters to R_{d}",
         columns=[Column("rank", right=True), *map(Column, headers)],
@@ -99,7 +101,7 @@ def _importance_notes(found: Importance, d: str) -> Iterator[str]:
     if found.status == "exact":
         yield f"R_{d} = {figures.probability(found.R)}, Q_{d} = {figures.probability(found.Q)}"
         yield from _how_often(found, d)
-        yield f"Exact, by sweep, {took}."
+        yield f"Exact, by {found.method}, {took}."
     elif found.Q_interval:
         yield (
             f"Q_{d} is in {figures.interval(*found.Q_interval)}, at "
