@@ -142,5 +142,6 @@ def _stored(outcome: Outcome) -> dict[str, Any]:
 
 def _restored(answer: dict[str, Any], problem: Problem) -> Outcome:
     masses = Masses(answer["flows"], answer["probabilities"])
-    details = bat.vector_counts(problem) if answer["method"] == "bat" else {}
+    has_counts = answer["method"] == "bat" and not problem.blueprint.risks
+    details = bat.vector_counts(problem) if has_counts else {}
     return Outcome(answer["method"], masses, masses, None, answer["all_levels"], details)

@@ -173,7 +173,8 @@ def test_bat_resumes_across_events(tmp_path):
     whole = solve(network, method="bat")
     for share in (0.3, 0.3):
         solve(network, method="bat", checkpoint=path, time_limit=share * whole.seconds)
-    assert bits(solve(network, method="bat", checkpoint=path)) == bits(whole)
+    for _ in ("finishes", "reads the answer"):
+        assert bits(solve(network, method="bat", checkpoint=path)) == bits(whole)
 
 
 def test_a_method_that_takes_no_risks_names_those_that_do():
