@@ -34,7 +34,7 @@ OPTIONS = {
 def make_request(
     network: Network, topic: Topic, given: Mapping[str, Any], *, needs_probabilities: bool = True
 ) -> Request:
-    """Takes those of `given` that are in `OPTIONS`, and `criterion`."""
+    """Takes those of `given` that are in `OPTIONS`, `criterion`, and `expected`."""
     if needs_probabilities:
         network = at_time(network, given.get("at"))
     question = Question(
@@ -43,6 +43,7 @@ def make_request(
         **checked(Question, given),
         constraints=Constraints(**checked(Constraints, given)),
         criterion=given.get("criterion"),
+        expected=given.get("expected", ()),
     )
     allowance, tuning = Allowance(**checked(Allowance, given)), Tuning(**checked(Tuning, given))
     if question.criterion is not None:  # threads could only wait for their turns to call it

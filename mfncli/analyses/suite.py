@@ -13,10 +13,10 @@ from mfncli.analyses.reliability import find_result
 from mfncli.analyses.request import OPTIONS, make_request
 from mfncli.analyses.result import Result
 from mfncli.engine.run import Progress
-from mfncli.engine.session import Request, Session
+from mfncli.engine.session import Session
 from mfncli.errors import InputError, blamed
 from mfncli.formats.suite_file import read_suite
-from mfncli.methods.registry import METHODS, check_method
+from mfncli.methods.registry import check_method
 from mfncli.model.constraints import Constraints
 from mfncli.model.jsonable import plain
 from mfncli.model.options import options_of
@@ -88,9 +88,9 @@ def run_suite(
     """Solve each network of a suite, and hold the results against what it expects.
 
     The arguments are those of `solve`, and override the suite's own. With several methods, each
-    network has a row for each, and the methods must agree. The levels that an entry expects are
-    always solved. The time limit is for each row, an hour by default; one that runs out of time
-    doesn't stop the others.
+    network has a row for each, and the methods must agree. With `demand` or `step`, only those
+    levels are solved and checked. The time limit is for each row, an hour by default; one that runs
+    out of time doesn't stop the others.
 
     Raises
     ------
@@ -111,6 +111,7 @@ def run_suite(
     some_have_lifetimes = any(ageing(entry.network) for entry in suite.entries)
     for entry in suite.entries:
         chosen = {"time_limit": SUITE_TIME_LIMIT, **entry.options, **options}
+        chosen["expected"] = tuple(_expected_levels(entry))
         has_lifetimes = bool(ageing(entry.network))
         if some_have_lifetimes and not has_lifetimes:  # the suite's time is for the others
             chosen.pop("at", None)
@@ -121,8 +122,7 @@ def run_suite(
             entries.append(entry)
             # The options are sound, but may not suit this network.
             with _blaming_entry(entry) if may_be_refused else nullcontext():
-                request = make_request(entry.network, Topic.RELIABILITY, chosen | override)
-                requests.append(_with_expected_levels(request, entry))
+                requests.append(make_request(entry.network, Topic.RELIABILITY, chosen | override))
 
     def gather(results: Mapping[int, Result]) -> SuiteResult:
         rows: list[SuiteRow] = []
@@ -145,12 +145,13 @@ def _blaming_entry(entry: SuiteEntry) -> Iterator[None]:
         raise blamed(error, None if error.file else entry.options, f"network {entry.id}") from None
 
 
-def _with_expected_levels(request: Request, entry: SuiteEntry) -> Request:
-    """A result for listed levels can be held against those alone."""
-    problem = request.problem.also_at([Decimal(repr(demand)) for demand in entry.expect])
-    if problem is not request.problem and (check := METHODS[request.method].check):
-        check(problem)
-    return request._replace(problem=problem)
+def _expected_levels(entry: SuiteEntry) -> list[Decimal]:
+    return [Decimal(repr(demand)) for demand in entry.expect]
+
+
+def unchecked_levels(entry: SuiteEntry, result: Result) -> list[Decimal]:
+    """Those that the entry expects, and that a demand or a step has left out."""
+    return [level for level in _expected_levels(entry) if not result._answers(level)]
 
 
 def _possible_range(level: Mapping[str, Any]) -> tuple[float, float]:
@@ -167,9 +168,10 @@ def _described(low: float, high: float) -> str:
 
 def _unexpected(entry: SuiteEntry, result: Result) -> Iterator[str]:
     for demand, expected in entry.expect.items():
-        low, high = _possible_range(result.level(demand))
-        if not low - entry.expect_within <= expected <= high + entry.expect_within:
-            yield f"R_{plain(demand)} is {_described(low, high)}, expected {expected!r}"
+        if result._answers(Decimal(repr(demand))):
+            low, high = _possible_range(result.level(demand))
+            if not low - entry.expect_within <= expected <= high + entry.expect_within:
+                yield f"R_{plain(demand)} is {_described(low, high)}, expected {expected!r}"
 
 
 def _disagreements(result: Result, rivals: Sequence[SuiteRow]) -> Iterator[str]:

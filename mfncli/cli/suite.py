@@ -7,12 +7,16 @@ from typing import Any
 import click
 
 import mfncli
-from mfncli.analyses.suite import SUITE_TIME_LIMIT
+from mfncli.analyses.suite import SUITE_TIME_LIMIT, unchecked_levels
 from mfncli.cli import exit_codes, long_runs, options
 from mfncli.cli.answering import answer, check_files
 from mfncli.cli.console import complain
 from mfncli.cli.output import Output
+from mfncli.model.constraints import Constraints
+from mfncli.model.jsonable import plain
 from mfncli.model.levels import comma_warnings
+from mfncli.model.measure_warnings import limit_warnings
+from mfncli.model.options import checked
 from mfncli.model.question import Topic
 from mfncli.rendering.reports.suite import suite_report
 
@@ -54,7 +58,10 @@ def suite(
     check_files(inputs, output.path, plot, settings["checkpoint"])
     for entry in loaded.entries:
         commas = comma_warnings(entry.options.get("demand", ()))
-        for warning in (*entry.network.warnings, *commas):
+        constraints = checked(Constraints, {**entry.options, **options.given(settings)})
+        constraints.pop("paths", None)  # which the run refuses, if it has no deadline
+        limits = limit_warnings(entry.network, Constraints(**constraints))
+        for warning in (*entry.network.warnings, *limits, *commas):
             complain("warning", f"network {entry.id}: {warning}")
     with long_runs.client(scheduler, settings["threads"]) as client:
         result = answer(
@@ -64,6 +71,12 @@ def suite(
             lambda found: output.show(suite_report(found, all_levels=all_levels)),
             plot,
         )
+    entries = {entry.id: entry for entry in loaded.entries}
+    for name, found in {row.id: row.result for row in result.rows}.items():
+        if levels := unchecked_levels(entries[name], found):
+            first, more = f"R_{plain(levels[0])}", f" and {len(levels) - 1} more" * bool(levels[1:])
+            why = "only the levels of the demand or the step are solved"
+            complain("warning", f"network {name}: not checked, since {why}: {first}{more}")
     for row in result.rows:
         for failure in row.failures:
             complain("failed", f"network {row.id}: {failure}")

@@ -10,7 +10,7 @@ from decimal import Decimal
 
 from mfncli.engine.blueprint import Blueprint, Lowered, draw_up
 from mfncli.engine.scale import Scale
-from mfncli.model.levels import listed_levels, round_step
+from mfncli.model.levels import Demand, listed_levels, round_step
 from mfncli.model.network import Network, check_network
 from mfncli.model.question import Question
 
@@ -65,6 +65,7 @@ class Problem:
         if not question.demands and step is None and question.constraints.given():
             whole = Decimal(question.constraints.whole_units)
             step = round_step(d_max, max(_capacity_scale(self.network).exact_amount(1), whole))
+            return listed_levels(list(map(Demand, question.expected)), step, d_max)
         return listed_levels(question.demands, step, d_max)
 
 

@@ -84,6 +84,7 @@ class Question:
 
     constraints: Constraints = field(default_factory=Constraints)
     criterion: Criterion | None = None
+    expected: tuple[Decimal, ...] = ()  # levels for a default list of them to hold too
 
     def __post_init__(self) -> None:
         check_network(self.network)
@@ -102,7 +103,7 @@ class Question:
         if self.demand or self.step is not None or not self.network.commodities:
             return self.demand
         amounts = (each.demand for each in self.network.commodities)
-        return (Demand(reduce(values.ARITHMETIC.add, amounts)),)
+        return tuple(map(Demand, [reduce(values.ARITHMETIC.add, amounts), *self.expected]))
 
     @property
     def top_demand(self) -> Decimal | None:

@@ -127,8 +127,6 @@ def test_a_suite_names_the_limits_where_there_are_some(run, save, roads, how):
         ({"budget": 5}, 2.5, 0.7 * 0.9, [0, 1, 2, 2.5, 2.75]),
         ({"budget": 5, "reliability": 0.9}, 2.5, 0.7 * 0.9, [0, 1, 2, 2.5, 2.75]),
         ({"budget": 5}, 9, 0, [0, 1, 2, 2.75, 9]),
-        ({"demand": 1}, 4, 0.7 * 0.7, [1, 4]),
-        ({"step": 2}, 1, 1 - 0.1 * 0.1, [0, 1, 2, 4]),
         ({"commodities": [{"source": "port", "sink": "city", "demand": 1}]}, 4, 0.49, [1, 4]),
     ],
 )
@@ -139,6 +137,20 @@ def test_a_suite_solves_the_levels_that_it_expects(run, save, roads, keys, d, tr
     (row,) = solved(run, "suite", suite(truth))["results"]
     assert [level["d"] for level in row["levels"]] == levels
     assert f"R_{d} is " in run("suite", suite(truth + 0.005), code=1).stderr
+
+
+@pytest.mark.parametrize("keys", [{"demand": 2}, {"step": 2}, {"demand": 2, "budget": 5}])
+def test_a_suite_warns_of_what_its_levels_leave_unchecked(run, save, roads, keys):
+    path = save("suite.json", {"networks": [{"file": roads, **keys, "expect": {1: 0.5, 3: 0.5}}]})
+    assert "not checked, since only the levels of the demand" in run("suite", path).stderr
+    assert run("suite", path).stderr.endswith(": R_1 and 1 more\n")
+
+
+def test_a_suite_warns_of_an_edge_with_no_cost(run, save):
+    roads = save("roads.yaml", ROADS.replace(" cost: 4,", ""))
+    path = save("suite.json", {"networks": [{"file": roads}]})
+    assert "network 1: 1 of 2 edges has no cost" in run("suite", path, "--budget=1").stderr
+    assert not run("suite", path).stderr
 
 
 def test_importance_names_its_method(run, roads):
