@@ -182,7 +182,7 @@ def test_whole_units_list_paths_only_past_a_limit_and_up_to_another(monkeypatch)
     monkeypatch.setattr(limits, "PROGRAM_ARCS", 3)
     assert solve(ring({3: 1}), whole_units=True).d_max == 4
     monkeypatch.setattr(limits, "LISTED_PATHS", 3)
-    with pytest.raises(InputError, match=r"too many: it holds 3\..*without --whole-units"):
+    with pytest.raises(InputError, match=r"too many, over 3\..*without --whole-units"):
         solve(ring({3: 1}), whole_units=True)
 
 

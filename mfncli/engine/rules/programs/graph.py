@@ -137,6 +137,6 @@ def _too_many_paths(terms: Terms) -> InputError:
     option = f"--paths {terms.paths}" if terms.paths else "--whole-units"
     return InputError(
         f"with {option} this question is decided from a list of all paths within the limits, "
-        f"and there are too many: it holds {limits.LISTED_PATHS:,}. Allow fewer, with a tighter "
+        f"and there are too many, over {limits.LISTED_PATHS:,}. Allow fewer, with a tighter "
         f"--deadline, --max-length or --max-hops, or ask without {option}"
     )

@@ -12,6 +12,7 @@ import highspy
 
 from mfncli.engine import _core
 from mfncli.engine.watch import Watch
+from mfncli.errors import InputError
 
 _Status = highspy.HighsModelStatus
 _PIVOTS_PER_CHECK = 1000
@@ -111,7 +112,14 @@ def solve_mixed(
         return None
     if status in (_Status.kTimeLimit, _Status.kInterrupt):
         raise _core.Stopped(_core.Obstacle.NONE)
-    raise ArithmeticError(f"HiGHS ended with: {highs.modelStatusToString(status)}")
+    raise undecided(f"it ended with {highs.modelStatusToString(status)!r}")
+
+
+def undecided(why: str) -> InputError:
+    return InputError(
+        f"HiGHS could not decide an integer program: {why}. Round the numbers, or ask without "
+        "--whole-units and --paths"
+    )
 
 
 def _run_until_stopped(highs: Any, query: _core.Query) -> None:

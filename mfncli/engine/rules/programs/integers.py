@@ -15,7 +15,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from mfncli.engine import _core
-from mfncli.engine.rules.programs.highs import Variable, solve_mixed
+from mfncli.engine.rules.programs.highs import Variable, solve_mixed, undecided
 
 _DIGIT_BITS = 10
 _DIGIT = 1 << _DIGIT_BITS
@@ -61,7 +61,7 @@ def find_counts(
         if not broken:
             return counts
         if all(digits[i] * _DIGIT_BITS >= rows[i].largest.bit_length() for i in broken):
-            raise ArithmeticError("HiGHS gave whole numbers that break a limit")
+            raise undecided("its whole numbers break a limit")
         for i in broken:
             digits[i] = 2 * digits[i] or 1
 
