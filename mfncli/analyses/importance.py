@@ -133,7 +133,7 @@ class Importance:
 
 def importance(
     network: Network,
-    demand: float | str | None = None,
+    demand: float | str | None,
     *,
     at: float | str | None = None,
     method: str = DEFAULT_METHOD,
@@ -155,8 +155,8 @@ def importance(
     """Find R for a demand given each state of each component, and the measures that follow.
 
     `method` is ``"sweep"`` for one exact pass forward and one backward, ``"sample"`` for an
-    estimate, or ``"auto"`` for the first if it fits the limits. With commodities the demand is
-    by default the sum of theirs. The rest is as for `solve`.
+    estimate, or ``"auto"`` for the first if it fits the limits. With commodities a demand of None
+    is the sum of theirs. The rest is as for `solve`.
 
     Examples
     --------

@@ -32,8 +32,9 @@ from mfncli.rendering.reports.vectors import Listing, counts_report, vectors_rep
 def importance(network: mfncli.Network, output: Output, plot: str | None, **settings: Any) -> None:
     """Rank the components by what they matter to a demand."""
     check_files([], output.path, plot)
+    asked: dict[str, Any] = {"demand": None, **options.given(settings)}
     found = answer(
-        lambda progress: mfncli.importance(network, progress=progress, **options.given(settings)),
+        lambda progress: mfncli.importance(network, progress=progress, **asked),
         lambda found: output.show(importance_report(found)),
         plot,
     )

@@ -208,3 +208,10 @@ def test_a_suite_with_the_same_levels_has_a_column_for_each(run, save, roads):
 def test_an_entry_whose_options_are_refused_has_its_place(run, save, roads, keys, message):
     path = save("suite.yaml", f"networks:\n- {{file: {roads}}}\n- {{file: {roads}, {keys}}}\n")
     assert message in run("suite", path, code=2).stderr
+
+
+def test_importance_takes_the_commodities_own_demand(run, save, roads):
+    goods = save("goods.csv", "source,sink,demand\nport,city,3\ncity,port,1\n")
+    found = solved(run, "importance", roads, "--commodities", goods)
+    assert (found["d"], found["R"]) == (4, near(0.49))
+    assert "needs one demand" in run("importance", roads, code=2).stderr

@@ -142,7 +142,7 @@ def test_labels_stay_inside_the_picture(tmp_path):
         {"name": "grain", "source": "Hub", "sink": "Yard", "demand": 1},
     ]
     network = mfncli.Network([each.split() for each in ends], states=[0.1, 0.9], commodities=goods)
-    figure = mfncli.plot(mfncli.importance(network), tmp_path / "out.png")
+    figure = mfncli.plot(mfncli.importance(network, None), tmp_path / "out.png")
     figure.set_dpi(150)
     figure.draw_without_rendering()
     starts = {text.get_text(): text.get_window_extent().x0 for text in figure.axes[0].texts}
