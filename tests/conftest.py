@@ -8,6 +8,8 @@ from hypothesis import HealthCheck, settings
 
 import mfncli
 from mfncli.cli.main import cli
+from mfncli.engine import _core
+from mfncli.engine.blueprint import Blueprint
 
 # A shell starts background jobs with Ctrl-C ignored, and the tests of it need it back.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -50,3 +52,16 @@ def run(monkeypatch):
         return done
 
     return invoke
+
+
+@pytest.fixture
+def slow_d_max(monkeypatch):
+    """Under limits, the search for d_max runs out of time."""
+    build = Blueprint.build
+
+    def run_out_of_time(blueprint, *arguments, **keys):
+        if blueprint.rule and blueprint.top_level is None:
+            raise _core.Stopped(_core.Obstacle.NONE)
+        return build(blueprint, *arguments, **keys)
+
+    monkeypatch.setattr(Blueprint, "build", run_out_of_time)

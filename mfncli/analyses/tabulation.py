@@ -39,6 +39,9 @@ def tabulate(problem: Problem, outcome: Outcome, seconds: float) -> Result:
                 mass if math.isclose(scale.amount(level), d, rel_tol=1e-12) else 0.0
                 for mass, level, d in zip(outcome.low.at(levels), levels, amounts, strict=True)
             ]
+            for i, demand in enumerate(demands or ()):
+                if (within := scale.level_within(demand)) > levels[i]:  # the demand was eased
+                    columns["r"][i] = outcome.low.between(levels[i], within)
             expected_flow = scale.amount(math.fsum(map(operator.mul, *outcome.low)))
     elif outcome.estimate and "R" in columns:
         status, method, details = "estimated", "sample", outcome.estimate.details

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from mfncli.engine import _core
 from mfncli.errors import InputError
-from mfncli.model.precision import SIGNIFICANT_DIGITS, Precision
+from mfncli.model.precision import FLOAT_NOISE, SIGNIFICANT_DIGITS, Precision
 from mfncli.model.values import ARITHMETIC
 
 _FLOAT = Context(prec=15)
@@ -75,7 +75,8 @@ class Grains(Scale):
         self._losses = losses
 
     def level(self, demand: Decimal) -> int:
-        eased = demand
+        is_float = len(demand.normalize(ARITHMETIC).as_tuple().digits) > SIGNIFICANT_DIGITS + 2
+        eased = ARITHMETIC.multiply(demand, 1 - FLOAT_NOISE) if is_float else demand
         for share, most in self._losses:
             eased = ARITHMETIC.subtract(eased, min(ARITHMETIC.multiply(share, demand), most))
         return max(self.level_within(eased), 1 if demand else 0)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import operator
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
@@ -43,6 +44,10 @@ class Masses(NamedTuple):
         rows = [bisect_left(self.flows, level) for level in levels]
         # The totals differ from 1 only by rounding. Dividing by them makes a certainty exactly 1.
         return [above[row] / above[0] for row in rows], [below[row] / below[-1] for row in rows]
+
+    def between(self, least: int, most: int) -> float:
+        first, end = bisect_left(self.flows, least), bisect_left(self.flows, most + 1)
+        return math.fsum(self.probabilities[first:end])
 
     def at(self, levels: Sequence[int]) -> list[float]:
         """Pr(F = level)."""

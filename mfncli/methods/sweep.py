@@ -93,10 +93,11 @@ def check(problem: Problem) -> None:
         raise InputError(
             f"under limits a sweep takes listed levels, and finds no firm flow{advice}"
         )
-    level = next(filterfalse(problem.kernel.can_sweep, problem.open_levels()), None)
-    if level is not None:
+    refused = set(filterfalse(problem.kernel.can_sweep, problem.open_levels()))
+    if refused:
+        demand = next(d for d in problem.demands or () if problem.scale.level(d) in refused)
         raise InputError(
-            f"a sweep can't take d = {plain(problem.scale.amount(level))} here. It follows one "
+            f"a sweep can't take d = {plain(demand)} here. It follows one "
             "limit between a source and a sink: a budget or a deadline, with a flow of at most 100 "
             "times the capacities' common unit; a deadline with --paths 1; or a length or hops, "
             f"where any one path can carry d{advice}"

@@ -20,7 +20,8 @@ def settled(method: str, problem: Problem) -> Outcome | None:
     if least < most and (problem.levels is None or problem.open_levels()):
         return None
     certain = Masses([least], [1.0])
-    return Outcome(method, certain, certain, all_levels=least == most)
+    is_constant = least == most != problem.blueprint.top_level
+    return Outcome(method, certain, certain, all_levels=is_constant)
 
 
 def outcome_of(method: str, found: _core.Enclosure, problem: Problem, run: Run) -> Outcome:

@@ -9,7 +9,7 @@ from mfncli.model.components import Distribution
 from mfncli.model.values import ARITHMETIC, INFINITY
 
 SIGNIFICANT_DIGITS = 12
-_FLOAT_NOISE = Decimal("1e-14")
+FLOAT_NOISE = Decimal("1e-14")
 
 
 class Precision:
@@ -39,7 +39,7 @@ class Precision:
     def demand_steps(self, demand: Decimal) -> Decimal | int:
         """Rounded only of float noise, or where the capacities were rounded too."""
         steps, nearest = demand.scaleb(-self.exponent, ARITHMETIC), self.steps(demand)
-        is_noise = abs(ARITHMETIC.subtract(steps, nearest)) <= steps * _FLOAT_NOISE
+        is_noise = abs(ARITHMETIC.subtract(steps, nearest)) <= steps * FLOAT_NOISE
         return nearest if is_noise or self.warning else steps
 
     def round(self, amount: Decimal) -> Decimal:
@@ -58,7 +58,7 @@ class Precision:
 
     def _warning(self) -> str | None:
         for given, rounded in sorted(self.changes.items()):
-            if rounded.is_finite() and abs(given - rounded) > given * _FLOAT_NOISE:
+            if rounded.is_finite() and abs(given - rounded) > given * FLOAT_NOISE:
                 return (
                     f"capacities are rounded to {SIGNIFICANT_DIGITS} digits of the largest: "
                     f"{given} became {float(rounded):.12g}"

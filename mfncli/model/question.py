@@ -106,13 +106,12 @@ class Question:
         return tuple(map(Demand, [reduce(values.ARITHMETIC.add, amounts), *self.expected]))
 
     @property
-    def top_demand(self) -> Decimal | None:
-        """The greatest, if the question can be answered without d_max."""
-        if self.step is not None or self.reliability is not None:
-            return None
-        if any(each.is_share for each in self.demands):
-            return None
-        return max((each.amount for each in self.demands), default=None)
+    def fixed_demands(self) -> list[Decimal]:
+        """All the levels, if the question can be answered without d_max; or else none."""
+        needs_d_max = self.step is not None or self.reliability is not None
+        if needs_d_max or any(each.is_share for each in self.demands):
+            return []
+        return [each.amount for each in self.demands]
 
     @property
     def topics(self) -> set[Topic]:

@@ -100,3 +100,34 @@ def test_sizes_too_far_apart_are_refused():
     network = Network(edges, source="s", nodes={"t": {"demand": 1}})
     with pytest.raises(InputError, match="too far apart in size"):
         solve(network, deadline=1e-45)
+
+
+@pytest.mark.parametrize("tiny", [1e-7, 1.4e-5])
+def test_a_rounded_capacity_does_not_stretch_a_budget(tiny):
+    edges = [edge("s", "t", capacity, cost=1, lead_time=1) for capacity in (1e6, tiny)]
+    found = solve(Network(edges, **ENDS), deadline=86400, budget=0.3, demand=0.3001)
+    assert (found.d_max, found.R[0]) == (0.3, 0)
+
+
+def test_an_eased_demand_keeps_its_own_probability():
+    edges = [edge("s", "t", 2, cost=1), edge("s", "t", 3, cost=2), edge("s", "x", 1 / 3, cost=1)]
+    found = solve(Network(edges, **ENDS), budget=4, reliability=0.2, demand=[2, 3])
+    assert found.r.tolist() == [near(0.18), near(0.81)]
+
+
+def test_a_float_a_hair_above_the_flow_is_met():
+    network = Network([edge("s", "t", 0.002, cost=6600)], **ENDS)
+    assert solve(network, budget=13, demand=0.00196969696969697).R[0] == near(0.9)
+
+
+@pytest.mark.usefixtures("slow_d_max")
+def test_without_d_max_the_demand_sets_the_digits():
+    network = Network([edge("s", "t", 1e12, cost=1)], **ENDS)
+    assert solve(network, budget=0.011, demand=[0.011, 0.019]).R.tolist() == [near(0.9), 0]
+
+
+@pytest.mark.usefixtures("slow_d_max")
+def test_a_flow_that_is_cut_off_has_no_expected_value():
+    edges = [{"from": "s", "to": "t", "states": {5: 0.5, 10: 0.5}, "cost": 1}]
+    found = solve(Network(edges, **ENDS), budget=8, demand=2)
+    assert (found.R[0], found.levels[0]["r"], found.expected_flow) == (1, None, None)

@@ -12,8 +12,6 @@ import mfncli
 from cases import bits, near, priced_grid
 from limit_cases import COMBINATIONS, examples, limited
 from mfncli import Network, solve
-from mfncli.engine import _core
-from mfncli.engine.blueprint import Blueprint
 from oracle import reliability
 from path_oracle import PathOracle
 
@@ -153,20 +151,14 @@ def test_the_examples_have_their_known_values(name, case):
 
 
 @pytest.mark.parametrize("seed", range(12 * ROUNDS))
-def test_numbers_as_demands_need_no_d_max(seed, monkeypatch):
+@pytest.mark.usefixtures("slow_d_max")
+def test_numbers_as_demands_need_no_d_max(seed):
     rng = random.Random(f"no d_max {seed}")
     wanted = rng.choice(COMBINATIONS) if seed % 2 else NONE | rng.choice(SWEPT)
     description, options = limited(rng, most_vectors=36, **wanted)
     oracle, network = PathOracle(description, **options), Network(**description)
     vectors, distribution = list(oracle.vectors()), oracle.distribution()
-    demands, build = [*demands_of(distribution, rng), 3 * max(distribution)], Blueprint.build
-
-    def run_out_of_time(blueprint, *arguments, **keys):
-        if blueprint.rule and blueprint.top_level is None:
-            raise _core.Stopped(_core.Obstacle.NONE)
-        return build(blueprint, *arguments, **keys)
-
-    monkeypatch.setattr(Blueprint, "build", run_out_of_time)
+    demands = [*demands_of(distribution, rng), 3 * max(distribution)]
     asked = {"demand": list(map(written, demands)), **options}
     found = solve(network, **asked)
     assert_levels(found, demands, distribution)

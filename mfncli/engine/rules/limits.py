@@ -6,7 +6,7 @@ import time
 from decimal import Decimal, localcontext
 
 from mfncli.engine import _core
-from mfncli.engine.blueprint import Blueprint, Lowered
+from mfncli.engine.blueprint import Lowered
 from mfncli.engine.rules.limits_lowering import FLOW_DIGITS, Lowering, OutOfRange
 from mfncli.engine.scale import Grains, count_in
 from mfncli.errors import InputError
@@ -27,13 +27,13 @@ def lower_limits(question: Question, seconds: float) -> Lowered | None:
     """None where no limit can bind, so that F is the maximum flow."""
     with localcontext(ARITHMETIC):
         lowering = Lowering(question.network, question.constraints)
-        return _refined(lowering, question.top_demand, seconds) if lowering.binds() else None
+        return _refined(lowering, question.fixed_demands, seconds) if lowering.binds() else None
 
 
-def _refined(lowering: Lowering, top_demand: Decimal | None, seconds: float) -> Lowered:
+def _refined(lowering: Lowering, demands: list[Decimal], seconds: float) -> Lowered:
     """The first grains go by a bound on F. Where d_max is far below that, finer ones follow."""
     started, for_d_max = time.monotonic(), seconds
-    if top_demand is not None:
+    if demands:
         for_d_max = max(_D_MAX_SHARE * seconds, min(_D_MAX_SECONDS, seconds / 2))
     exponent, found = lowering.first_exponent(), None
     for _ in range(_MOST_TRIES):
@@ -46,10 +46,10 @@ def _refined(lowering: Lowering, top_demand: Decimal | None, seconds: float) -> 
                 break
             raise
         except _core.Stopped:
-            if top_demand is None:
+            if not demands:
                 raise InputError(_NO_D_MAX) from None
             left = started + seconds - time.monotonic()
-            return _cut_off(lowering, grains, blueprint, top_demand, left)
+            return _cut_off(lowering, grains, demands, left)
         digits = len(str(kernel.most_flow)) if kernel.most_flow else 0
         if digits or not found:
             found = Lowered(grains, blueprint, kernel)
@@ -62,10 +62,14 @@ def _refined(lowering: Lowering, top_demand: Decimal | None, seconds: float) -> 
     return found
 
 
-def _cut_off(
-    lowering: Lowering, grains: Grains, blueprint: Blueprint, top_demand: Decimal, seconds: float
-) -> Lowered:
+def _cut_off(lowering: Lowering, grains: Grains, demands: list[Decimal], seconds: float) -> Lowered:
     """To tell whether a demand can be met is far easier than to find the most that can."""
+    top_demand = max(demands)
+    # The grains stay where they can, so that a checkpoint suits a run that does find d_max.
+    is_coarse = grains.level(top_demand) < 10 ** (SIGNIFICANT_DIGITS - 1)
+    if is_coarse and any(grains.exact_amount(grains.level_within(d)) != d for d in demands):
+        grains = lowering.grains(top_demand.adjusted() + 1 - FLOW_DIGITS)
+    blueprint = lowering.blueprint(grains)
     most = min(count_in(lowering.most_flow(), grains.exponent) + 1, _core.UNLIMITED // 4)
     top = max(min(grains.level(top_demand), most), 1)
     if lowering.counts_whole:

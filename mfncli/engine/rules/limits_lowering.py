@@ -24,7 +24,7 @@ from mfncli.model.values import INFINITY
 
 FLOW_DIGITS = 15  # of the most that F could be
 _MOST_BUDGET = 10**36  # which no flow can cost
-_MOST_EASED = Decimal("1e-9")  # the share of a demand that a deadline's dropped digits may ease
+_MOST_EASED = Decimal("1e-7")  # the share of a demand that a rounded capacity or deadline may ease
 _MOST_WEIGHT, _MOST_PER = 10**22, 10**36  # so that the kernel's products fit 128 bits
 
 
@@ -131,7 +131,8 @@ class Lowering:
         """So that 1/3 meets a demand of 1/3, although each is rounded in its own way."""
         precision, deadline = self._network._precision, self._asked.deadline
         if precision.warning:
-            share = max(1 - rounded / given for given, rounded in precision.changes.items())
+            moved = (1 - new / given for given, new in precision.changes.items() if new)
+            share = min(max(moved, default=Decimal(0)), _MOST_EASED)
             half_step = Decimal(5).scaleb(precision.exponent - 1)
             yield Loss(share, half_step * max(self._flow_per_capacity(), Decimal(1)))
         if deadline and self._times.limit and not self._asked.whole_units:
