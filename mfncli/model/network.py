@@ -231,8 +231,8 @@ class Network:
 
     def __repr__(self) -> str:
         # The d_max of commodities is a linear program, which may take long.
-        most = f"{len(self.commodities)} commodities" if self.commodities[1:] else None
-        most = most or f"d_max {self.d_max:.12g}"
+        goods = len(self.commodities)
+        most = f"{goods} commodities" if goods > 1 else f"d_max {self.d_max:.12g}"
         return f"<Network {self.name!r}: {self.n} nodes, {self.m} edges, {most}>"
 
     def _described_risks(self) -> list[dict[str, Any]]:
@@ -253,10 +253,13 @@ class Network:
             for its in self.commodities
         ]
 
-    def _route(self, is_wide_enough: Callable[[Decimal], bool]) -> list[Edge] | None:
+    def _route(
+        self, is_wide_enough: Callable[[Decimal], bool], *, past_demands: bool = False
+    ) -> list[Edge] | None:
         """With terminals, a route between the first two, and only if every pair has one.
 
-        Likewise with commodities, for the first of them.
+        Likewise with commodities, for the first of them. With `past_demands`, a node's demand
+        need not be wide enough.
         """
         sources, sinks = self.sources, self.sinks
         if self.commodities:
@@ -270,7 +273,7 @@ class Network:
         if supplies := self.supplies:
             sources = tuple({s.node for s in supplies if is_wide_enough(s.states.capacities[-1])})
         if demands := self.demands:
-            sinks = tuple(name for name, demand in demands.items() if is_wide_enough(demand))
+            sinks = tuple(name for name in demands if past_demands or is_wide_enough(demands[name]))
         return find_route(self.nodes, self.edges, sources, sinks, is_wide_enough)
 
     def _settle_capacities(self, given_edges: object) -> None:

@@ -70,7 +70,7 @@ def _cut_off(lowering: Lowering, grains: Grains, demands: list[Decimal], seconds
     if is_coarse and any(grains.exact_amount(grains.level_within(d)) != d for d in demands):
         grains = lowering.grains(top_demand.adjusted() + 1 - FLOW_DIGITS)
     blueprint = lowering.blueprint(grains)
-    most = min(count_in(lowering.most_flow(), grains.exponent) + 1, _core.UNLIMITED // 4)
+    most = min(count_in(lowering.most_flow, grains.exponent) + 1, _core.UNLIMITED // 4)
     top = max(min(grains.level(top_demand), most), 1)
     if lowering.counts_whole:
         top += -top % max(grains.level_within(Decimal(1)), 1)

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 
 from mfncli.engine import _core
 from mfncli.engine.blueprint import Blueprint, draw_up
@@ -19,7 +20,6 @@ from mfncli.model import limits
 from mfncli.model.constraints import Constraints
 from mfncli.model.measures import edge_measures
 from mfncli.model.network import Network, refuse_stand_ins
-from mfncli.model.routes import find_route
 from mfncli.model.values import INFINITY
 
 FLOW_DIGITS = 15  # of the most that F could be
@@ -55,8 +55,11 @@ class Lowering:
         self._tops += network.demands.values()
         self._most = sum((top for top in self._tops if top.is_finite()), Decimal(0)) or Decimal(1)
         # Under a deadline a demand is an amount, and holds no rate back.
-        is_timed = constraints.deadline is not None
-        self._is_cut = not (is_timed and network.demands and _has_endless_route(network))
+        self._is_cut = (
+            constraints.deadline is None
+            or not network.demands
+            or network._route(Decimal.is_infinite, past_demands=True) is None
+        )
         if not self._is_cut:
             refuse_stand_ins(network, "a deadline")
         if len(network.terminals) > limits.TERMINALS_UNDER_LIMITS:
@@ -92,6 +95,11 @@ class Lowering:
         asked = self._asked
         return asked.whole_units and (asked.deadline is None or asked.budget is not None)
 
+    @cached_property
+    def _shares(self) -> Prices:
+        demands = [each.demand for each in self._network.commodities]
+        return in_proportion(demands, "commodity's demand")
+
     def _flow_per_capacity(self) -> Decimal:
         """The most F that one unit of capacity can make up."""
         most = self._asked.deadline or Decimal(1)
@@ -99,6 +107,7 @@ class Lowering:
             most *= sum(each.demand for each in goods) / min(e.demand * e.weight for e in goods)
         return most
 
+    @cached_property
     def most_flow(self) -> Decimal:
         """A bound on F, by the sum of all capacities and by those at the sources."""
         network, time = self._network, self._asked.deadline or 1
@@ -120,7 +129,7 @@ class Lowering:
         return min(filter(None, bounds))
 
     def first_exponent(self) -> int:
-        exponent = self.most_flow().adjusted() + 1 - FLOW_DIGITS
+        exponent = self.most_flow.adjusted() + 1 - FLOW_DIGITS
         is_one_unit = self._asked.deadline is None and not self._network.commodities
         return min(exponent, self._network._precision.exponent) if is_one_unit else exponent
 
@@ -137,10 +146,9 @@ class Lowering:
             yield Loss(share, half_step * max(self._flow_per_capacity(), Decimal(1)))
         if deadline and self._times.limit and not self._asked.whole_units:
             dropped = deadline - Decimal(self._times.limit).scaleb(self._times.exponent)
-            yield Loss(_MOST_EASED, self.most_flow() * dropped / deadline)
+            yield Loss(_MOST_EASED, self.most_flow * dropped / deadline)
         if goods := self._network.commodities:
-            shares = in_proportion([each.demand for each in goods], "commodity's demand")
-            kept = Decimal(sum(shares.each)).scaleb(shares.exponent)
+            kept = Decimal(sum(self._shares.each)).scaleb(self._shares.exponent)
             yield Loss(1 - kept / sum(each.demand for each in goods), INFINITY)
 
     def blueprint(self, grains: Grains) -> Blueprint:
@@ -220,20 +228,12 @@ class Lowering:
         if not goods:
             return [Commodity(blueprint.source, blueprint.sink, 1, weights[0])]
         index = {node.name: i for i, node in enumerate(self._network.nodes)}
-        shares = in_proportion([each.demand for each in goods], "commodity's demand").each
+        shares = self._shares.each
         common = math.gcd(*shares)
         return [
             Commodity(index[its.source], index[its.sink], share // common, weight)
             for its, share, weight in zip(goods, shares, weights, strict=True)
         ]
-
-
-def _has_endless_route(network: Network) -> bool:
-    """Whether only the demands keep the flow finite."""
-    supplies = network.supplies
-    sources = [each.node for each in supplies if each.states.capacities[-1].is_infinite()]
-    ends = sources if supplies else network.sources, list(network.demands)
-    return find_route(network.nodes, network.edges, *ends, Decimal.is_infinite) is not None
 
 
 def _with_quotas(
