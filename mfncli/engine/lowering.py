@@ -36,10 +36,13 @@ class Problem:
         self.level = self.levels[0] if self.levels and len(self.demands or ()) == 1 else None
 
     @property
+    def is_cut_off(self) -> bool:
+        """Whether F may pass the kernel's most flow, since d_max was not found in time."""
+        return self.kernel.most_flow == self.blueprint.top_level
+
+    @property
     def d_max(self) -> float:
-        """NaN if it was not found in time."""
-        most = self.kernel.most_flow
-        return math.nan if most == self.blueprint.top_level else self.scale.amount(most)
+        return math.nan if self.is_cut_off else self.scale.amount(self.kernel.most_flow)
 
     def open_levels(self) -> list[int]:
         """Those of `levels` that the least and the most that can flow don't settle."""
@@ -104,7 +107,7 @@ def _lower_question(question: Question, seconds: float) -> Lowered:
         from mfncli.engine.rules.criterion import lower_criterion  # start-up time counts
 
         capacities = _capacity_scale(network)
-        return Lowered(*lower_criterion(network, question.criterion, capacities, seconds))
+        return lower_criterion(network, question.criterion, capacities, seconds)
     if question.constraints.given() or network.commodities:
         from mfncli.engine.rules.limits import lower_limits  # start-up time counts
 

@@ -20,8 +20,7 @@ def settled(method: str, problem: Problem) -> Outcome | None:
     if least < most and (problem.levels is None or problem.open_levels()):
         return None
     certain = Masses([least], [1.0])
-    is_constant = least == most != problem.blueprint.top_level
-    return Outcome(method, certain, certain, all_levels=is_constant)
+    return Outcome(method, certain, certain, all_levels=least == most and not problem.is_cut_off)
 
 
 def outcome_of(method: str, found: _core.Enclosure, problem: Problem, run: Run) -> Outcome:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from mfncli.engine import _core
-from mfncli.engine.blueprint import Blueprint, draw_up
+from mfncli.engine.blueprint import Blueprint, Lowered, draw_up
 from mfncli.engine.rules.caller import Caller
 from mfncli.engine.scale import Scale
 from mfncli.engine.watch import passing_on
@@ -30,7 +30,7 @@ class _SharedRule(NamedTuple):
 
 def lower_criterion(
     network: Network, function: Criterion, capacities: Scale, seconds: float
-) -> tuple[Scale, Blueprint, _core.Problem]:
+) -> Lowered:
     ladders = _ladders(network)
     amounts = [list(map(float, ladder)) for ladder in ladders]
     names = [name for name, _ in network.components[: len(ladders)]]
@@ -44,7 +44,7 @@ def lower_criterion(
         checking = min(_CHECKING_SHARE * seconds, _MOST_CHECKING_SECONDS)
     passing_on(lambda: rule.make_spot_checks(checking))
     blueprint = draw_up(network, capacities.units)._replace(rule=_SharedRule(rule, caller))
-    return caller.scale, blueprint, blueprint.build()
+    return Lowered(caller.scale, blueprint, blueprint.build())
 
 
 def _ladders(network: Network) -> list[tuple[Decimal, ...]]:
