@@ -51,3 +51,12 @@ class Measures:
 
     def _read(self, field: Measure) -> Amounts:
         return []
+
+
+def in_words(field: Measure) -> str:
+    return field.replace("_", " ")
+
+
+def basis_of(field: Measure) -> str:
+    """To follow it in a message."""
+    return " for each unit of flow" * (field == "cost")

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from mfncli.errors import InputError, quoted
 from mfncli.model.constraints import Constraints
-from mfncli.model.measure_table import MEASURES, Amounts, Measure
+from mfncli.model.measure_table import MEASURES, Amounts, Measure, basis_of, in_words
 from mfncli.model.network import Network
 
 _MOST_NAMED = 5
@@ -40,8 +40,8 @@ def left_out_warnings(network: Network) -> list[str]:
             warnings.append(f"the edges' {field} is left out: {faults[field]}")
         else:
             warnings += [
-                f"{quoted(header)} is left out; if it gives the edges' {_in_words(field)}"
-                f'{_basis(field)}, pass --column "{field}={header}"'
+                f"{quoted(header)} is left out; if it gives the edges' {in_words(field)}"
+                f'{basis_of(field)}, pass --column "{field}={header}"'
                 for header in network._measures.unread_at_edges.get(field, ())
             ]
         warnings += _of_nodes(network, field)
@@ -51,7 +51,7 @@ def left_out_warnings(network: Network) -> list[str]:
 def _of_nodes(network: Network, field: Measure) -> Iterator[str]:
     for subject in network._measures.unread_at_nodes.get(field, ()):
         yield (
-            f"{subject} is ignored, since only edges have a {_in_words(field)}; put it on an edge "
+            f"{subject} is ignored, since only edges have a {in_words(field)}; put it on an edge "
             "in series with the node or the supply"
         )
 
@@ -59,8 +59,8 @@ def _of_nodes(network: Network, field: Measure) -> Iterator[str]:
 def _of_second_columns(network: Network, field: Measure) -> Iterator[str]:
     for header in network._measures.unread_at_edges.get(field, ()):
         yield (
-            f"{quoted(header)} is ignored, since an edge has just one {_in_words(field)}"
-            f'{_basis(field)}; to read it instead, pass --column "{field}={header}"'
+            f"{quoted(header)} is ignored, since an edge has just one {in_words(field)}"
+            f'{basis_of(field)}; to read it instead, pass --column "{field}={header}"'
         )
 
 
@@ -71,14 +71,6 @@ def _of_blanks(network: Network, field: Measure, amounts: Amounts) -> Iterator[s
     has, counts = ("has", "counts") if len(names) == 1 else ("have", "count")
     more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
     yield (
-        f"{len(names):,} of {network.m:,} edges {has} no {_in_words(field)} and {counts} as "
+        f"{len(names):,} of {network.m:,} edges {has} no {in_words(field)} and {counts} as "
         f"{'free' if field == 'cost' else 0}: {', '.join(names[:_MOST_NAMED])}{more}"
     )
-
-
-def _in_words(field: Measure) -> str:
-    return field.replace("_", " ")
-
-
-def _basis(field: Measure) -> str:
-    return " for each unit of flow" * (field == "cost")

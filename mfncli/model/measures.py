@@ -5,7 +5,7 @@ from __future__ import annotations
 from decimal import Decimal
 
 from mfncli.errors import InputError
-from mfncli.model.measure_table import Measure
+from mfncli.model.measure_table import Measure, in_words
 from mfncli.model.network import Network
 
 _ZERO = Decimal(0)
@@ -16,7 +16,7 @@ def edge_measures(network: Network, field: Measure, needed_by: str) -> list[Deci
     measures = network._measures
     amounts = measures.get(field)
     if amounts is None:
-        what = field.replace("_", " ")
+        what = in_words(field)
         raise InputError(
             f"{needed_by} needs the edges' {what}s, and no edge has one; {measures.advice(field)}",
             measures.place,

@@ -17,7 +17,7 @@ from mfncli.formats.attributes.measure_names import is_named, look_alike, look_a
 from mfncli.formats.attributes.names import listed, squashed
 from mfncli.formats.attributes.records import Draft, Records, without_missing
 from mfncli.located import Place
-from mfncli.model.measure_table import MEASURES, Amounts, Measure, Measures
+from mfncli.model.measure_table import MEASURES, Amounts, Measure, Measures, basis_of
 
 CheckCells = Callable[[int], object]  # refuses what a sheet would misread at that position
 
@@ -61,7 +61,7 @@ class ColumnMeasures(Measures):
         if field in self._columns:
             return f"the {kind} {quoted(self._columns[field].header)} is blank"
         if header := look_alike(self._unread, field):
-            each = " for each unit of flow" * (field == "cost")
+            each = basis_of(field)
             return f'if {quoted(header)} gives them{each}, pass --column "{field}={header}"'
         return f'add the {kind} {field!r}, or name another with --column "{field}=HEADER"'
 
