@@ -47,7 +47,7 @@ def test_agrees_with_brute_force(seed):
 def test_agrees_with_bat_on_larger_networks(seed):
     rng = random.Random(seed)
     for _ in range(6):
-        network = Network(**triangles(rng, rng.randint(8, 12), most_vectors=10**8))
+        network = Network(**triangles(rng, rng.randint(8, 12), most_vectors=10**9))
         by_bat, by_sweep = solve(network, method="bat"), solve(network, method="sweep")
         assert by_sweep.status == "exact"
         for level in by_bat.levels:
